@@ -1,0 +1,28 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PACKAGES := analytic geometry fem pipeline
+
+.PHONY: study test setup lint
+
+study: setup
+	$(BIN)/cyclofem run contact-study
+
+test: setup
+	$(BIN)/pytest -q -n auto
+
+setup: .venv/installed
+	@sh .ci/system-libraries
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cyclofem needs Python 3.11 or newer: make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -c constraints.txt -e '.[cluster,dev]'
+	touch $@
+
+# mypy cannot follow the package-dir mapping, so it reads the packages through links.
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	@mkdir -p build/typing/cyclofem
+	@for package in $(PACKAGES); do ln -sfn ../../../$$package build/typing/cyclofem/$$package; done
+	MYPYPATH=build/typing $(BIN)/mypy -p cyclofem

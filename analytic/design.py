@@ -1,0 +1,103 @@
+"""A whole design, with every default filled in."""
+
+from typing import Literal, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from .materials import Materials
+from .profile import Profile
+from .record import Table
+from .tables import (
+    Assembly,
+    Crankshafts,
+    Cycloid,
+    Disk,
+    Errors,
+    FirstStage,
+    Housing,
+    Load,
+    Manufacturing,
+    Modification,
+    OutputPins,
+    PinSupport,
+)
+from .tolerances import Tolerances
+from .units import NEWTON_METRE
+
+FORMAT = 1
+_DISK_SHARE = {1: 1.0, 2: 0.55, 3: 0.37}
+
+T = TypeVar("T", bound=Table)
+
+
+class Design(Table):
+    """A cycloid drive or RV reducer. Make one with `parse_design`, which also checks its geometry."""
+
+    format: Literal[1] = Field(1, description="Version of the file format.")
+    name: str = Field("design", min_length=1, max_length=200, description="Title of the reports.")
+    cycloid: Cycloid
+    modification: Modification = Field(default_factory=Modification)
+    disk: Disk = Field(default_factory=Disk)
+    housing: Housing = Field(default_factory=Housing)
+    pin_support: PinSupport = Field(default_factory=PinSupport)
+    output_pins: OutputPins | None = None
+    crankshafts: Crankshafts | None = None
+    first_stage: FirstStage | None = None
+    load: Load
+    material: Materials = Field(default_factory=Materials)
+    manufacturing: Manufacturing = Field(default_factory=Manufacturing)
+    assembly: Assembly = Field(default_factory=Assembly)
+    errors: Errors = Field(default_factory=Errors)
+    tolerances: Tolerances | None = None
+
+    @property
+    def profile(self) -> Profile:
+        return Profile.of(self.cycloid, self.modification)
+
+    @property
+    def disk_torque(self) -> float:
+        """Signed torque on the most loaded disk, in N·mm."""
+        return self.load.output_torque_nm * self.load.disk_share * NEWTON_METRE
+
+    @property
+    def stack_width(self) -> float:
+        """Axial length of the pin ring: the disks and the gaps beside them."""
+        return self.cycloid.disks * (self.cycloid.width_mm + self.disk.gap_mm) + self.disk.gap_mm
+
+    @property
+    def hole_radius(self) -> float:
+        """Radius of a disk's output-pin holes or crank-bearing bores; 0 if it has neither."""
+        if self.output_pins:
+            return self.output_pins.radius_mm + self.cycloid.eccentricity_mm + self.output_pins.clearance_mm
+        return self.crankshafts.bearing_outer_radius_mm if self.crankshafts else 0.0
+
+    @model_validator(mode="after")
+    def _derive_defaults(self) -> Self:
+        cycloid, tables = self.cycloid, self.__dict__
+        holes = self.output_pins or self.crankshafts
+        bore = 0.6 * (holes.circle_radius_mm - self.hole_radius) if holes else 0.7 * self.profile.root_radius
+        tables["disk"] = _filled(self.disk, bore_radius_mm=bore, gap_mm=0.05 * cycloid.width_mm)
+        tables["housing"] = _complete_housing(self.housing, cycloid)
+        tables["pin_support"] = _filled(self.pin_support, span_mm=self.stack_width)
+        tables["load"] = _filled(self.load, disk_share=_DISK_SHARE[cycloid.disks])
+        if self.first_stage:
+            tables["first_stage"] = _filled(self.first_stage, width_mm=6 * self.first_stage.module_mm)
+        return self
+
+
+def _complete_housing(housing: Housing, cycloid: Cycloid) -> Housing:
+    circle, pin = cycloid.pin_circle_radius_mm, cycloid.pin_radius_mm
+    swept = circle - pin + 2 * cycloid.eccentricity_mm
+    grip = circle + pin - swept
+    housing = _filled(housing, bore_radius_mm=max(circle, swept + (min(pin, grip) if grip > 0 else pin) / 4))
+    inner = max(circle + pin, housing.bore_radius_mm)
+    housing = _filled(housing, outer_radius_mm=inner + max(0.14 * circle, 1.5 * pin))
+    wall = housing.outer_radius_mm - inner
+    return _filled(housing, bolt_circle_radius_mm=inner + wall / 2, bolt_hole_radius_mm=wall / 5)
+
+
+def _filled(table: T, **defaults: float) -> T:
+    """Fill in the keys that the user left out. They stay unset, so that they follow later changes."""
+    given = table.model_fields_set
+    missing = {key: round(value, 4) for key, value in defaults.items() if key not in given}
+    return type(table).model_construct(given, **(table.__dict__ | missing))

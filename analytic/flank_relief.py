@@ -1,0 +1,40 @@
+"""Small departures of the real flank from the prismatic outline: crowning and measured deviation."""
+
+import math
+
+import numpy as np
+
+from .arrays import Points, Reals
+from .design import Design
+
+# Lundberg's profile is unbounded at the face. This factor stops it at 1/(1 − 0.98) inside the logarithm.
+_LOGARITHMIC_REACH = 0.98
+
+
+def crowning_drop(design: Design, z: Reals) -> Reals:
+    """Material removed along the normal at distance z from mid-width; `crowning_mm` at the faces."""
+    squared = (2 * z / design.cycloid.width_mm) ** 2
+    if design.modification.crowning == "logarithmic":
+        shape = np.log1p(-_LOGARITHMIC_REACH * squared) / math.log1p(-_LOGARITHMIC_REACH)
+    else:
+        shape = squared
+    return np.asarray(design.modification.crowning_mm * shape)
+
+
+def profile_deviation(design: Design, points: Points) -> Reals:
+    """Measured extra material at points of the outline in the disk's frame.
+
+    The interpolant has a continuous slope, since a kink would show as a false pressure peak, and does not
+    overshoot the measurements.
+    """
+    if not design.errors.profile:
+        return np.zeros(np.shape(points))
+    from scipy.interpolate import PchipInterpolator
+
+    table = np.array(design.errors.profile)
+    angles = np.radians(table[:, 0])
+    lobe = design.profile.lobe_angle
+    period = lobe if np.ptp(angles) <= 1.001 * lobe else 2 * math.pi
+    angles, first = np.unique(np.round(angles % period, 9) % round(period, 9), return_index=True)
+    repeated = np.concatenate([angles - period, angles, angles + period])
+    return np.asarray(PchipInterpolator(repeated, np.tile(table[first, 1], 3))(np.angle(points) % period))

@@ -1,0 +1,25 @@
+"""Hertz's line contact between two cylinders, in plane strain."""
+
+import math
+
+import numpy as np
+
+from .arrays import Reals
+
+HALF_SPACE_LIMIT = 0.2
+"""Hertz treats each body as a half-space. That fails once the half-width passes this share of a radius."""
+
+
+def equivalent_curvature(pin_radius: Reals | float, flank_curvature: Reals | float) -> Reals:
+    """1/ρe = 1/rr − 1/ρ, with the flank's curvature positive where it is concave."""
+    return np.asarray(1 / pin_radius - flank_curvature)
+
+
+def peak_pressure(line_load: Reals | float, curvature: Reals | float, contact_modulus: float) -> Reals:
+    """p0 = √(w·E*/(π·ρe)) in MPa, for a line load w in N/mm and the equivalent curvature 1/ρe."""
+    return np.asarray(np.sqrt(line_load * contact_modulus * curvature / math.pi))
+
+
+def half_width(line_load: Reals | float, curvature: Reals | float, contact_modulus: float) -> Reals:
+    """a = √(4w·ρe/(π·E*)) in mm."""
+    return np.asarray(np.sqrt(4 * line_load / (math.pi * contact_modulus * curvature)))

@@ -1,0 +1,1 @@
+"""Finite-element contact between a disk and the pin ring."""

@@ -1,0 +1,1 @@
+"""CadQuery solids of the drive, and their export."""

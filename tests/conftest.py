@@ -1,0 +1,36 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# Tests run in parallel processes, which threaded BLAS would only slow.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def contact_study():
+    from cyclofem.pipeline import load_design
+
+    return load_design("contact-study")
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Run the installed command in an empty folder, and require an exit status."""
+
+    def run(*arguments, status=0):
+        command = [Path(sys.executable).with_name("cyclofem"), *map(str, arguments)]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+        assert done.returncode == status, done.stderr
+        assert "Traceback" not in done.stderr
+        return done
+
+    return run

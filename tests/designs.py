@@ -1,0 +1,32 @@
+"""Designs for tests."""
+
+import math
+
+from hypothesis import strategies as st
+
+from cyclofem.analytic import parse_design
+from cyclofem.analytic.profile import Profile
+
+
+def make_design(pins, circle, pin_radius, eccentricity, *, width=10.0, disks=1, torque=100.0, **tables):
+    cycloid = {
+        "pins": pins,
+        "pin_circle_radius_mm": circle,
+        "pin_radius_mm": pin_radius,
+        "eccentricity_mm": eccentricity,
+        "width_mm": width,
+        "disks": disks,
+    }
+    return parse_design({"cycloid": cycloid, "load": {"output_torque_nm": torque}} | tables)
+
+
+@st.composite
+def valid_designs(draw, pins=(5, 120), disks=(1, 1)):
+    """Unmodified designs clear of cusp, undercut and overlap, whose pins a groove can hold."""
+    count = draw(st.integers(*pins))
+    circle = draw(st.floats(25, 150))
+    eccentricity = draw(st.floats(0.3, 0.85)) * circle / count
+    largest = min(Profile(count, circle, 0, eccentricity).undercut_limit, circle * math.sin(math.pi / count))
+    least = 1.15 * eccentricity
+    pin_radius = least + draw(st.floats(0.05, 0.8)) * (largest - least)
+    return make_design(count, circle, pin_radius, eccentricity, disks=draw(st.integers(*disks)))
