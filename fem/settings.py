@@ -1,0 +1,51 @@
+"""What to solve and how finely."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Model = Literal["3d", "plane-strain", "plane-stress"]
+Quality = Literal["draft", "standard", "fine"]
+
+SOLVER_VERSION = 1
+"""Part of the key of every saved result. Raise it with any change that moves FE results."""
+
+MAX_UNKNOWNS = 6_000_000
+MAX_CONTACT_UNKNOWNS = 24_000
+"""The contact matrix of one disk is dense: this many unknowns can take 4.6 GB."""
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """Mesh density and solver tolerances."""
+
+    patch_elements: int
+    """Elements along a contact patch, which is laid out a little longer than its band."""
+    band_elements: float
+    """Least number of elements over a band's half-width; with fewer, the patch is made again."""
+    patch_rows: int
+    """Rows of regular elements under a patch."""
+    growth: float
+    """Rise of the element size with distance from a patch."""
+    turn: float
+    """Largest angle through which an element's edge follows a curved boundary."""
+    coarse: float
+    """Largest element, as a share of the pin circle radius."""
+    layers: int
+    """Quadratic layers over half the width."""
+    bearing_elements: int
+    """Elements around a bearing's bore."""
+    penalty: float = 1000.0
+    """Contact stiffness per area, in units of E*/h for a patch with elements of size h."""
+    tolerance: float = 1e-5
+    """Relative change of the axial displacement at which the 3D sweeps stop."""
+
+
+RESOLUTIONS: dict[str, Resolution] = {
+    "draft": Resolution(6, 1.4, 1, 1.0, 1.0, 0.2, 2, 16),
+    "standard": Resolution(8, 2.2, 3, 0.8, 0.8, 0.12, 3, 24),
+    "fine": Resolution(14, 3.9, 6, 0.55, 0.5, 0.07, 4, 36),
+    "finest": Resolution(20, 5.6, 9, 0.42, 0.36, 0.05, 5, 48),
+}
+
+NEXT_QUALITY = {"draft": "standard", "standard": "fine", "fine": "finest"}
+"""What each quality is compared with for an error estimate."""
