@@ -1,6 +1,6 @@
 """A whole design, with every default filled in."""
 
-from typing import Literal, Self, TypeVar
+from typing import Literal, Self, TypeVar, cast
 
 from pydantic import Field, model_validator
 
@@ -55,14 +55,24 @@ class Design(Table):
         return Profile.of(self.cycloid, self.modification)
 
     @property
+    def output_torque(self) -> float:
+        """Signed torque on all disks together, in N·mm."""
+        return self.load.output_torque_nm * NEWTON_METRE
+
+    @property
     def disk_torque(self) -> float:
         """Signed torque on the most loaded disk, in N·mm."""
-        return self.load.output_torque_nm * self.load.disk_share * NEWTON_METRE
+        return self.output_torque * self.load.disk_share
+
+    @property
+    def disk_spacing(self) -> float:
+        """Axial distance from one disk to the next."""
+        return self.cycloid.width_mm + self.disk.gap_mm
 
     @property
     def stack_width(self) -> float:
         """Axial length of the pin ring: the disks and the gaps beside them."""
-        return self.cycloid.disks * (self.cycloid.width_mm + self.disk.gap_mm) + self.disk.gap_mm
+        return self.cycloid.disks * self.disk_spacing + self.disk.gap_mm
 
     @property
     def hole_radius(self) -> float:
@@ -100,4 +110,4 @@ def _filled(table: T, **defaults: float) -> T:
     """Fill in the keys that the user left out. They stay unset, so that they follow later changes."""
     given = table.model_fields_set
     missing = {key: round(value, 4) for key, value in defaults.items() if key not in given}
-    return type(table).model_construct(given, **(table.__dict__ | missing))
+    return cast(T, type(table).model_construct(given, **(table.__dict__ | missing)))

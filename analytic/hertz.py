@@ -6,8 +6,10 @@ import numpy as np
 
 from .arrays import Reals
 
-HALF_SPACE_LIMIT = 0.2
+HALF_SPACE_LIMIT = 0.1
 """Hertz treats each body as a half-space. That fails once the half-width passes this share of a radius."""
+
+_LEAST_MISMATCH = 0.1
 
 
 def equivalent_curvature(pin_radius: Reals | float, flank_curvature: Reals | float) -> Reals:
@@ -23,3 +25,14 @@ def peak_pressure(line_load: Reals | float, curvature: Reals | float, contact_mo
 def half_width(line_load: Reals | float, curvature: Reals | float, contact_modulus: float) -> Reals:
     """a = √(4w·ρe/(π·E*)) in mm."""
     return np.asarray(np.sqrt(4 * line_load / (math.pi * contact_modulus * curvature)))
+
+
+def objection(band: float, pin_radius: float, flank_curvature: float, width: float) -> str | None:
+    """Why Hertz's theory does not hold for a band of this half-width; None if it does."""
+    if pin_radius * equivalent_curvature(pin_radius, flank_curvature) < _LEAST_MISMATCH:
+        return "too conformal: the flank's radius is within about 10 % of the pin's"
+    if band * max(1 / pin_radius, abs(flank_curvature)) > HALF_SPACE_LIMIT:
+        return "too conformal: the band is wide against the radii"
+    if band > HALF_SPACE_LIMIT * width:
+        return "the band is wide against the disk's width"
+    return None

@@ -10,7 +10,6 @@ from .arrays import Indices, Reals
 from .design import Design
 from .exceptions import SolveError
 from .play import stage_contacts
-from .units import NEWTON_METRE
 
 LOST_MOTION_TORQUE = 0.03
 """Lost motion is the travel between plus and minus this share of the rated torque."""
@@ -59,7 +58,7 @@ def loaded_mesh(
     `all_disks`, the whole output torque. Both flanks take part, so a preloaded mesh is solved too.
     """
     if torque is None:
-        torque = design.load.output_torque_nm * NEWTON_METRE if all_disks else design.disk_torque
+        torque = design.output_torque if all_disks else design.disk_torque
     signed = np.broadcast_to(np.asarray(torque, dtype=float), crank.shape)
     sense, target = np.sign(signed), np.abs(signed)
     forward, reverse, parameter = stage_contacts(design, crank, all_disks=all_disks)
@@ -108,12 +107,12 @@ def loaded_mesh(
 
 def torque_angle_curve(design: Design, fractions: Reals, crank: float = 0.0) -> Reals:
     """The turn of all disks together at signed, non-zero fractions of the rated torque."""
-    rated = abs(design.load.output_torque_nm) * NEWTON_METRE
+    rated = abs(design.output_torque)
     return loaded_mesh(design, np.full(fractions.shape, crank), fractions * rated, all_disks=True).rotation
 
 
 def lost_motion(design: Design, crank: Reals) -> Reals:
     """The stage's travel between ±3 % of the rated torque, at each crank angle."""
-    torque = abs(design.load.output_torque_nm) * NEWTON_METRE * LOST_MOTION_TORQUE
+    torque = abs(design.output_torque) * LOST_MOTION_TORQUE
     forward, reverse = (loaded_mesh(design, crank, t, all_disks=True).rotation for t in (torque, -torque))
     return np.asarray(forward - reverse)

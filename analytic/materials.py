@@ -91,3 +91,8 @@ class Materials(Table):
         """The lower of the disk's and the pin's limits, in MPa; None unless both are known."""
         disk, pin = self.disk.allowable_pressure_mpa, self.pin.allowable_pressure_mpa
         return None if disk is None or pin is None else min(disk, pin)
+
+
+def safety(limit: float | None, value: float) -> float | None:
+    """A limit over the value that it bounds; None if the material gives no limit."""
+    return None if limit is None else limit / value

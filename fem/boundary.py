@@ -1,14 +1,14 @@
 """Boundaries of a section, and where their nodes go."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..analytic.arrays import Points, Reals
+from ..analytic.arrays import Mask, Points, Reals
 from ..analytic.section import Arc
 
 Curve = Callable[[Reals], Points]
@@ -34,6 +34,11 @@ class Edge:
     patches: tuple[Reals, ...] = ()
     samples: int = 48
     """Enough evenly spaced points to see every bend."""
+
+    def is_given(self, arcs: Reals) -> Mask:
+        """Whether each arc length lies inside a patch."""
+        ends = np.sort([end for patch in self.patches for end in patch[[0, -1]]])
+        return np.asarray(np.searchsorted(ends, arcs) % 2 == 1)
 
     @classmethod
     def of(cls, arc: Arc) -> "Edge":
@@ -72,14 +77,20 @@ class SizeField:
 def corner_arcs(edge: Edge, size: SizeField, turn: float) -> Reals:
     """Arc lengths of an edge's element corners: its patches, and between them as size and bending demand."""
     patches = sorted(edge.patches, key=lambda patch: float(patch[0]))
-    near = [end + side * (patch[1] - patch[0]) * 1.3 ** np.arange(-3, 28) for patch in patches for end, side in ((patch[0], -1), (patch[-1], 1))]
+    near = [
+        end + side * (patch[1] - patch[0]) * 1.3 ** np.arange(-3, 28)
+        for patch in patches
+        for end, side in ((patch[0], -1), (patch[-1], 1))
+    ]
     arcs = np.unique(np.concatenate([np.linspace(edge.start, edge.end, edge.samples), *near]))
     arcs = arcs[(arcs >= edge.start) & (arcs <= edge.end)]
     arcs = arcs[np.append(True, np.diff(arcs) > 1e-7 * (edge.end - edge.start))]
     points = edge.curve(arcs)
     chords = np.diff(points)
     bends = np.pad(np.abs(np.angle(chords[1:] / chords[:-1])), 1, mode="edge")
-    elements = np.maximum(np.diff(arcs) / size((points[1:] + points[:-1]) / 2), (bends[1:] + bends[:-1]) / (2 * turn))
+    elements = np.maximum(
+        np.diff(arcs) / size((points[1:] + points[:-1]) / 2), (bends[1:] + bends[:-1]) / (2 * turn)
+    )
     count = np.concatenate([[0.0], np.cumsum(elements)])
 
     given = [np.array([edge.start]), *patches, np.array([edge.end])]
@@ -92,24 +103,3 @@ def corner_arcs(edge: Edge, size: SizeField, turn: float) -> Reals:
         else:
             corners.append(after[1:])
     return np.concatenate(corners)
-
-
-def lattice(curve: Curve, corners: Reals, rows: int, walls: Sequence[Points]) -> Points:
-    """Corners of equilateral elements under a patch, on the curve's left, in rows that shorten with depth.
-
-    The rows stop before they crowd under a convex surface or come near the `walls`, the body's other boundaries.
-    """
-    step = corners[1] - corners[0]
-    nearby = np.concatenate(walls)
-    nearby = nearby[np.abs(nearby - curve(corners[:1])) < 3 * (corners[-1] - corners[0])]
-    found, arcs = [np.zeros(0, complex)], corners
-    for row in range(1, min(rows, len(corners) - 2) + 1):
-        arcs = (arcs[1:] + arcs[:-1]) / 2
-        before, on, after = curve(arcs + step * np.array([[-0.25], [0.0], [0.25]]))
-        depth = row * step * math.sqrt(3) / 2
-        points = on + 1j * depth * (after - before) / np.abs(after - before)
-        crowded = np.abs(np.diff(points)).min() < 0.6 * step
-        if crowded or (np.abs(points[:, None] - nearby) < 0.9 * depth).any():
-            break
-        found.append(points)
-    return np.concatenate(found)

@@ -26,7 +26,7 @@ class ContactBlock:
 
     def __init__(self, compliances: Reals, modes: Reals, penalty: Reals) -> None:
         self._compliances, self._modes, self._penalty = compliances, modes, penalty
-        self._base = np.zeros(penalty.shape, bool)
+        self._base: Mask = np.zeros(penalty.shape, bool)
         self._factor: tuple[Reals, bool] = (np.zeros((0, 0)), False)
         self._updates: dict[int, tuple[Reals, Reals]] = {}
 
@@ -87,11 +87,13 @@ class ContactBlock:
             opened = self._base.ravel()[new]
             columns[:, opened] = 0
             # The constraint is scaled like a compliance, to keep the small system well conditioned.
-            columns[new, np.arange(len(new))] += np.where(opened, self._compliances[0].max(), self._penalty.ravel()[new])
+            columns[new, np.arange(len(new))] += np.where(
+                opened, self._compliances[0].max(), self._penalty.ravel()[new]
+            )
             solved = cho_solve(self._factor, columns[self._base.ravel()], check_finite=False)
             self._updates |= {index: (columns[:, k], solved[:, k]) for k, index in enumerate(new)}
-        columns, solved = zip(*(self._updates[int(index)] for index in changed), strict=True)  # type: ignore[assignment]
-        return np.column_stack(columns), np.column_stack(solved)
+        updates = [self._updates[int(index)] for index in changed]
+        return np.column_stack([pair[0] for pair in updates]), np.column_stack([pair[1] for pair in updates])
 
 
 @dataclass(frozen=True)
@@ -103,7 +105,12 @@ class ContactState:
 
 
 def solve_contact(
-    blocks: list[tuple[slice, ContactBlock]], gaps: Reals, rigid: Reals, springs: Reals, load: Reals, closed: Mask
+    blocks: list[tuple[slice, ContactBlock]],
+    gaps: Reals,
+    rigid: Reals,
+    springs: Reals,
+    load: Reals,
+    closed: Mask,
 ) -> ContactState:
     """Find the closed points by block pivoting from a first guess.
 
@@ -113,7 +120,9 @@ def solve_contact(
     right = np.concatenate([gaps[..., None], np.broadcast_to(rigid, (len(gaps), *rigid.shape))], axis=-1)
     fewest, patience, slack = closed.size + 1, 0, 0.0
     for step in range(1, _MOST_STEPS + 1):
-        solved = np.concatenate([block.solve(closed[:, at], right[:, at].copy()) for at, block in blocks], axis=1)
+        solved = np.concatenate(
+            [block.solve(closed[:, at], right[:, at].copy()) for at, block in blocks], axis=1
+        )
         reduced = rigid.T @ solved.sum(axis=0)
         slack = np.maximum(slack, _SLACK * np.diag(reduced[:, 1:]))
         stiffness = reduced[:, 1:] + np.diag(springs + np.maximum(slack, 1e-12))

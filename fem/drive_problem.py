@@ -54,11 +54,18 @@ def drive_width(design: Design, model: Model, resolution: Resolution, *, full: b
         return Width.plane(design.cycloid.width_mm)
     crowned = design.modification.crowning_mm > 0
     layers, thinning = (resolution.layers + 1, 0.7) if crowned else (resolution.layers, 0.35)
-    return Width.layered(design.cycloid.width_mm, layers, thinning, full=full or design.errors.tilt_arcmin != 0)
+    return Width.layered(
+        design.cycloid.width_mm, layers, thinning, full=full or design.errors.tilt_arcmin != 0
+    )
 
 
 def drive_problem(
-    design: Design, disks: Sequence[PlacedDisk], patches: Mapping[Site, Patch], width: Width, model: Model, resolution: Resolution
+    design: Design,
+    disks: Sequence[PlacedDisk],
+    patches: Mapping[Site, Patch],
+    width: Width,
+    model: Model,
+    resolution: Resolution,
 ) -> DriveProblem:
     sites = [site for disk in disks for site in disk.sites]
     counts = [2 * patches[site].elements + (0 if site.is_bearing else 1) for site in sites]
@@ -67,7 +74,9 @@ def drive_problem(
     gaps, lengths, penalties = np.zeros((3, sum(counts)))
     for site, at in columns.items():
         patch = patches[site]
-        points[at], normals[at], gaps[at] = (part[: len(at)] for part in pair(site.boundary, site.cylinder, patch))
+        points[at], normals[at], gaps[at] = (
+            part[: len(at)] for part in pair(site.boundary, site.cylinder, patch)
+        )
         lengths[at] = patch.lengths[: len(at)]
         lengths[at[0]] *= 2 if site.is_bearing else 1
         penalties[at] = resolution.penalty * design.material.contact_modulus / patch.element_size
@@ -79,8 +88,13 @@ def drive_problem(
     floating = bool(design.output_pins or design.crankshafts)
     materials = design.material
     for disk in disks:
-        inner, outer = mesh_disk(design, disk, patches, resolution), mesh_ring(design, disk, patches, resolution)
-        on_disk, on_ring = (np.concatenate([columns[site] for site in part.patch_nodes]) for part in (inner, outer))
+        inner, outer = (
+            mesh_disk(design, disk, patches, resolution),
+            mesh_ring(design, disk, patches, resolution),
+        )
+        on_disk, on_ring = (
+            np.concatenate([columns[site] for site in part.patch_nodes]) for part in (inner, outer)
+        )
         disk_nodes, ring_nodes = (
             np.concatenate([nodes[: len(columns[site])] for site, nodes in part.patch_nodes.items()])
             for part in (inner, outer)
@@ -90,8 +104,24 @@ def drive_problem(
         plane_stress = model == "plane-stress"
         ring_materials = {"pin": materials.pin, "housing": materials.housing}
         bodies += [
-            Body(f"disk-{disk.index + 1}", inner.mesh, {"disk": materials.disk}, disk_nodes, -normals[on_disk], plane_stress=plane_stress, **held),
-            Body(f"ring-{disk.index + 1}", outer.mesh, ring_materials, ring_nodes, normals[on_ring], outer.rims[0], plane_stress=plane_stress),
+            Body(
+                f"disk-{disk.index + 1}",
+                inner.mesh,
+                {"disk": materials.disk},
+                disk_nodes,
+                -normals[on_disk],
+                plane_stress=plane_stress,
+                **held,
+            ),
+            Body(
+                f"ring-{disk.index + 1}",
+                outer.mesh,
+                ring_materials,
+                ring_nodes,
+                normals[on_ring],
+                outer.rims[0],
+                plane_stress=plane_stress,
+            ),
         ]
         meshes += [inner, outer]
         owned += [on_disk, on_ring]
@@ -99,13 +129,21 @@ def drive_problem(
 
     rigid, springs, disk_motions = _rigid_motions(design, disks, columns, points, normals)
     groups = tuple(slice(int(at.min()), int(at.max()) + 1) for at in owned[::2])
-    contact = ContactProblem(width, tuple(bodies), tuple(owned), groups, gaps + relief, lengths, penalties, rigid, springs)
-    return DriveProblem(contact, tuple(disks), tuple(meshes), patches, columns, points, normals, relief, disk_motions)
+    contact = ContactProblem(
+        width, tuple(bodies), tuple(owned), groups, gaps + relief, lengths, penalties, rigid, springs
+    )
+    return DriveProblem(
+        contact, tuple(disks), tuple(meshes), patches, columns, points, normals, relief, disk_motions
+    )
 
 
 def _flank_relief(design: Design, disk: PlacedDisk, z: Reals, points: Points, normals: Points) -> Reals:
     errors = design.errors
-    lean = errors.tilt_arcmin * ARCMIN * np.exp(1j * (np.angle(disk.centre) + np.radians(errors.tilt_direction_deg)))
+    lean = (
+        errors.tilt_arcmin
+        * ARCMIN
+        * np.exp(1j * (np.angle(disk.centre) + np.radians(errors.tilt_direction_deg)))
+    )
     extra = profile_deviation(design, disk.pose.to_disk(points))
     return np.asarray(crowning_drop(design, z)[:, None] - np.outer(z, dot(normals, lean)) - extra)
 
@@ -120,10 +158,15 @@ def support_stiffness(design: Design, site: Site) -> float | None:
 
 
 def _rigid_motions(
-    design: Design, disks: Sequence[PlacedDisk], columns: Mapping[Site, Indices], points: Points, normals: Points
+    design: Design,
+    disks: Sequence[PlacedDisk],
+    columns: Mapping[Site, Indices],
+    points: Points,
+    normals: Points,
 ) -> tuple[Reals, Reals, tuple[tuple[int, ...], ...]]:
     """How far each point opens for each rigid motion, the motions' springs, and which of them move each disk."""
-    motions, springs, disk_motions = [np.zeros(len(points))], [0.0], []
+    motions, springs = [np.zeros(len(points))], [0.0]
+    disk_motions: list[tuple[int, ...]] = []
 
     def add(at: Indices, opening: Reals, spring: float = 0.0) -> int:
         motions.append(np.zeros(len(points)))

@@ -94,7 +94,9 @@ def section_matrices(body: Body) -> SectionMatrices:
     mixed = (matrix(xy=lam) + matrix(xy=mu).T).tocsr()
     shear_mass = matrix(mass=mu)
     return SectionMatrices(
-        in_plane=sp.bmat([[matrix(xx=normal, yy=mu), mixed], [mixed.T.tocsr(), matrix(xx=mu, yy=normal)]], "csr"),
+        in_plane=sp.bmat(
+            [[matrix(xx=normal, yy=mu), mixed], [mixed.T.tocsr(), matrix(xx=mu, yy=normal)]], "csr"
+        ),
         shear_mass=sp.block_diag([shear_mass, shear_mass], "csr"),
         axial_shear=matrix(xx=mu, yy=mu),
         axial_mass=matrix(mass=normal),

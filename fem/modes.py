@@ -78,15 +78,23 @@ class ModalBody:
 
     def in_plane_load(self, axial: Reals) -> Reals:
         """−K_uw·w."""
-        return np.asarray(-(self._dilation @ (self._stretch @ axial).T + self._slope @ (self._shear @ axial).T).T)
+        return np.asarray(
+            -(self._dilation @ (self._stretch @ axial).T + self._slope @ (self._shear @ axial).T).T
+        )
 
     def axial(self, in_plane: Reals) -> Reals:
         """The axial displacement that goes with an in-plane one, −K_ww⁻¹·K_wu·u."""
         if not self._axial_factors:
-            shear, mass = (m[self._free][:, self._free] for m in (self.matrices.axial_shear, self.matrices.axial_mass))
+            shear, mass = (
+                m[self._free][:, self._free] for m in (self.matrices.axial_shear, self.matrices.axial_mass)
+            )
             guides = sp.diags(_RIGID * shear.diagonal() * np.isin(self._free, self.body.guided))
-            self._axial_factors = [_factorise(shear + (r * mass if r else guides)) for r in self.width.axial_rates]
-        loads = -(self._dilation.T @ (in_plane.T @ self._stretch) + self._slope.T @ (in_plane.T @ self._shear)).T
+            self._axial_factors = [
+                _factorise(shear + (r * mass if r else guides)) for r in self.width.axial_rates
+            ]
+        loads = -(
+            self._dilation.T @ (in_plane.T @ self._stretch) + self._slope.T @ (in_plane.T @ self._shear)
+        ).T
         return np.array([factor.solve(load) for factor, load in zip(self._axial_factors, loads, strict=True)])
 
     def nodal(self, in_plane: Reals, axial: Reals) -> tuple[Points, Reals]:
@@ -125,6 +133,8 @@ def _in_plane_unknowns(body: Body, free: Indices) -> sp.csr_matrix:
     nodes = np.append(np.repeat(free, 2)[keep], body.contact_nodes)
     directions = np.append(np.outer(first[free], [1, 1j]).ravel()[keep], body.contact_directions)
     entries = np.append(nodes, nodes + size), np.tile(np.arange(len(nodes)), 2)
-    matrix = sp.csr_matrix((np.append(directions.real, directions.imag), entries), shape=(2 * size, len(nodes)))
+    matrix = sp.csr_matrix(
+        (np.append(directions.real, directions.imag), entries), shape=(2 * size, len(nodes))
+    )
     matrix.eliminate_zeros()
     return matrix

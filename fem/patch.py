@@ -35,7 +35,7 @@ class Patch:
         """Simpson's weights: the length that each node stands for."""
         weights = np.append(np.tile([2.0, 4.0], self.elements), 1.0)
         weights[0] = 1.0
-        return weights * self.element_size / 6
+        return np.asarray(weights * self.element_size / 6)
 
 
 class Pairs(NamedTuple):

@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..analytic.arrays import Mask, Reals
+from ..analytic.arrays import Mask, Points, Reals
 from ..analytic.design import Design
 from ..analytic.exceptions import SolveError
 from ..analytic.loaded import loaded_mesh
@@ -15,6 +16,7 @@ from .refinement import Refiner
 from .settings import Model, Resolution
 from .sites import Site, place_disks
 from .solver import ContactSolution, ContactSolver
+from .stress import StressField
 
 _MOST_MESHES = 10
 
@@ -38,6 +40,26 @@ class SolvedPosition:
     meshes: int
     """How many meshes this position has needed so far."""
 
+    @cached_property
+    def pressures(self) -> dict[Site, Reals]:
+        return self.problem.pressures(self.solution.forces)
+
+    @cached_property
+    def stresses(self) -> list[StressField]:
+        """For each body."""
+        contact, solution = self.problem.contact, self.solution
+        fields = zip(contact.bodies, solution.in_plane, solution.axial, strict=True)
+        return [StressField(body, contact.width, in_plane, axial) for body, in_plane, axial in fields]
+
+    def rigid_displacement(self, body: int) -> Points | complex:
+        """What the solution's displacements of a body leave out."""
+        disk, is_ring = divmod(body, 2)
+        if is_ring:
+            return 0j
+        turn, *shift = self.solution.motions[list(self.problem.disk_motions[disk])]
+        arms = self.problem.meshes[body].mesh.nodes - self.problem.disks[disk].centre
+        return np.asarray(1j * turn * arms + complex(*shift))
+
 
 class PositionSolver:
     """Solves one crank angle for torques of one sign, keeping the mesh and its factors while the bands fit them."""
@@ -59,9 +81,16 @@ class PositionSolver:
         self._refiner = Refiner(design, resolution)
         theory = loaded_mesh(design, np.array([crank]), torque, all_disks=all_disks)
         self._turn = float(theory.free_rotation[0])
-        self._disks, self._slack = place_disks(design, crank, self._sense * self._turn, self._sense, all_disks=all_disks)
+        self._disks, self._slack = place_disks(
+            design, crank, self._sense * self._turn, self._sense, all_disks=all_disks
+        )
         self._meshes = 0
-        self._remesh(self._refiner.first_patches(self._expected(theory.force[0], float(theory.windup[0]), torque)))
+        windup = float(theory.windup[0])
+        self._remesh(
+            self._refiner.first_patches(
+                self._expected(theory.force[0], windup, torque), 1.3 * self._sense * windup
+            )
+        )
 
     def solve(self, torque: float, slack: float = 1.0) -> SolvedPosition:
         """Solve for a torque in N·mm. A `slack` above 1 lets bands be that many times too narrow for their mesh."""
@@ -78,10 +107,14 @@ class PositionSolver:
                     return self._solved(torque, solution)
                 previewing = False
             self._remesh(self._refiner.refitted(self._problem.patches, pressures))
-        raise SolveError(f"The contact bands did not settle inside their patches after {_MOST_MESHES} meshes.")
+        raise SolveError(
+            f"The contact bands did not settle inside their patches after {_MOST_MESHES} meshes."
+        )
 
     def _remesh(self, patches: dict[Site, Patch]) -> None:
-        self._problem = drive_problem(self._design, self._disks, patches, self._width, self._model, self._resolution)
+        self._problem = drive_problem(
+            self._design, self._disks, patches, self._width, self._model, self._resolution
+        )
         self._solver = ContactSolver(self._problem.contact, self._resolution.tolerance)
         self._meshes += 1
 
@@ -113,9 +146,12 @@ class PositionSolver:
         problem = self._problem
         gaps, closing = [], []
         for disk, motions in zip(problem.disks, problem.disk_motions, strict=True):
-            at = np.concatenate([problem.columns[site] for site in disk.sites if site.kind == "pin"])
-            gaps.append(problem.contact.gaps[:, at].min(axis=0))
-            closing.append(-self._sense * problem.contact.rigid[at, motions[0]])
+            for site in disk.pins:
+                at = problem.columns[site]
+                # The closest point seldom falls on a node, so it counts as one more.
+                relief = np.interp(0, problem.patches[site].offsets, problem.flank_relief[:, at].min(axis=0))
+                gaps.append(np.append(problem.contact.gaps[:, at].min(axis=0), site.gap + relief))
+                closing.append(self._sense * np.append(-problem.contact.rigid[at, motions[0]], site.arm))
         gap, arm = np.concatenate(gaps), np.concatenate(closing)
         least_arm = 1e-3 * self._design.cycloid.longest_arm
         ahead = (gap / np.maximum(arm, least_arm))[arm > least_arm].min()

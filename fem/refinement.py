@@ -16,7 +16,7 @@ from .sites import Site
 SLIGHT_LOAD = 0.05
 """A band with less than this share of the largest line load gets the patch for that share, and so fewer elements."""
 
-_MARGIN = 1.45
+PATCH_MARGIN = 1.45
 """A patch's half-length in half-widths of its expected band."""
 
 
@@ -32,21 +32,28 @@ class Refiner:
     design: Design
     resolution: Resolution
 
-    def first_patches(self, line_loads: Mapping[Site, float | None]) -> dict[Site, Patch]:
-        """Patches for expected line loads: None for a site that should stay open, 0 for one that may just touch."""
+    def first_patches(self, line_loads: Mapping[Site, float | None], turn: float) -> dict[Site, Patch]:
+        """Patches for an expected signed wind-up and line loads, None where a site should stay open."""
         floors = self._floors({site: load or 0.0 for site, load in line_loads.items()})
         patches = {}
         for site, load in line_loads.items():
             if site.is_bearing:
                 patches[site] = Patch(*site.reach, self.resolution.bearing_elements)
             elif load is None:
-                half = min(0.3 * site.radius, 0.3 / max(abs(site.curvature), 1e-9), -site.reach[0], site.reach[1])
+                half = min(
+                    0.3 * site.radius, 0.3 / max(abs(site.curvature), 1e-9), -site.reach[0], site.reach[1]
+                )
                 patches[site] = Patch(-half, half, 1)
             else:
-                patches[site] = self._around(site, 0.0, self._hertz(site, max(load, floors[site.kind])))
+                half_width = self._hertz(site, max(load, floors[site.kind]))
+                shift = turn * site.arm_slope / self._curvature(site)
+                shift = float(np.clip(shift, site.reach[0] / 2, site.reach[1] / 2))
+                patches[site] = self._around(site, shift, half_width)
         return patches
 
-    def misfits(self, patches: Mapping[Site, Patch], pressures: Mapping[Site, Reals], slack: float = 1.0) -> list[Site]:
+    def misfits(
+        self, patches: Mapping[Site, Patch], pressures: Mapping[Site, Reals], slack: float = 1.0
+    ) -> list[Site]:
         """Sites whose band reaches its patch's end, or is too narrow for its elements by more than `slack`."""
         bands = {site: widest_band(patches[site], pressures[site]) for site in patches if not site.is_bearing}
         floors = self._floors({site: band.line_load for site, band in bands.items()})
@@ -54,7 +61,11 @@ class Refiner:
         for site, band in bands.items():
             patch, floor = patches[site], floors[site.kind]
             if band.line_load > 0:
-                half_width = band.half_width if band.line_load > floor else max(band.half_width, self._hertz(site, floor))
+                half_width = (
+                    band.half_width
+                    if band.line_load > floor
+                    else max(band.half_width, self._hertz(site, floor))
+                )
                 coarse = slack * half_width < self.resolution.band_elements * patch.element_size
                 if patch.elements == 1 or coarse or pressures[site][:, [0, -1]].any():
                     found.append(site)
@@ -66,40 +77,58 @@ class Refiner:
         floors = self._floors({site: band.line_load for site, band in bands.items()})
         fitted = dict(patches)
         for site, band in bands.items():
-            patch, touching = patches[site], pressures[site].any(axis=0)
+            patch, touching = patches[site], pressures[site].max(axis=0) > 0
             if band.line_load == 0:
                 continue
             expected = self._hertz(site, max(band.line_load, floors[site.kind]))
             if patch.elements == 1:
                 fitted[site] = self._around(site, 0.0, expected)
             elif touching[0] or touching[-1]:
-                if (touching[0] and patch.start <= site.reach[0]) or (touching[-1] and patch.end >= site.reach[1]):
+                if (touching[0] and patch.start <= site.reach[0]) or (
+                    touching[-1] and patch.end >= site.reach[1]
+                ):
                     raise SolveError(
                         f"The contact at {site.kind} {site.index} spreads as far round the pin as there is room, "
                         "far beyond small strains. Lower load.output_torque_nm, or add clearance or width."
                     )
                 length = patch.end - patch.start
-                fitted[site] = self._around(site, band.centre, float(np.clip(expected, 0.45 * length, 1.5 * length)))
+                fitted[site] = self._around(
+                    site, band.centre, float(np.clip(expected, 0.45 * length, 1.5 * length))
+                )
             elif band.half_width > 1.2 * patch.element_size and band.line_load > floors[site.kind]:
                 first, last = patch.offsets[touching][[0, -1]]
-                fitted[site] = self._around(site, band.centre, max(band.half_width, 0.8 * (band.centre - first), 0.8 * (last - band.centre)))
+                fitted[site] = self._around(
+                    site,
+                    band.centre,
+                    max(band.half_width, 0.8 * (band.centre - first), 0.8 * (last - band.centre)),
+                )
             else:
-                narrowed = min(expected, 2 * patch.element_size) if band.line_load > floors[site.kind] else expected
+                narrowed = (
+                    min(expected, 2 * patch.element_size) if band.line_load > floors[site.kind] else expected
+                )
                 fitted[site] = self._around(site, band.centre, max(narrowed, band.half_width))
         return fitted
 
     def _around(self, site: Site, centre: float, half_width: float) -> Patch:
-        start, end = centre - _MARGIN * half_width, centre + _MARGIN * half_width
+        start, end = centre - PATCH_MARGIN * half_width, centre + PATCH_MARGIN * half_width
         return Patch(max(start, site.reach[0]), min(end, site.reach[1]), self.resolution.patch_elements)
 
     def _hertz(self, site: Site, line_load: float) -> float:
         """Hertz's half-width, held to a size at which the surfaces are still like parabolas."""
         material = self.design.material
-        modulus = material.contact_modulus if site.kind == "pin" else 1 / material.disk.plane_strain_compliance
-        curvature = max(site.equivalent_curvature, 1e-3 / site.radius)
-        return min(float(hertz.half_width(line_load, curvature, modulus)), 0.5 * site.radius)
+        modulus = (
+            material.contact_modulus if site.kind == "pin" else 1 / material.disk.plane_strain_compliance
+        )
+        return min(float(hertz.half_width(line_load, self._curvature(site), modulus)), 0.5 * site.radius)
+
+    @staticmethod
+    def _curvature(site: Site) -> float:
+        return max(site.equivalent_curvature, 1e-3 / site.radius)
 
     @staticmethod
     def _floors(line_loads: Mapping[Site, float]) -> dict[str, float]:
         kinds = {site.kind for site in line_loads}
-        return {kind: SLIGHT_LOAD * max(w for site, w in line_loads.items() if site.kind == kind) for kind in kinds}
+        return {
+            kind: SLIGHT_LOAD * max(w for site, w in line_loads.items() if site.kind == kind)
+            for kind in kinds
+        }

@@ -1,10 +1,11 @@
 """What to solve and how finely."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 Model = Literal["3d", "plane-strain", "plane-stress"]
-Quality = Literal["draft", "standard", "fine"]
+Quality = Literal["draft", "standard", "fine", "finest"]
+MODELS: tuple[Model, ...] = get_args(Model)
 
 SOLVER_VERSION = 1
 """Part of the key of every saved result. Raise it with any change that moves FE results."""
@@ -41,11 +42,11 @@ class Resolution:
 
 
 RESOLUTIONS: dict[str, Resolution] = {
-    "draft": Resolution(6, 1.4, 1, 1.0, 1.0, 0.2, 2, 16),
-    "standard": Resolution(8, 2.2, 3, 0.8, 0.8, 0.12, 3, 24),
-    "fine": Resolution(14, 3.9, 6, 0.55, 0.5, 0.07, 4, 36),
-    "finest": Resolution(20, 5.6, 9, 0.42, 0.36, 0.05, 5, 48),
+    "draft": Resolution(6, 1.4, 2, 1.2, 1.1, 0.2, 2, 16),
+    "standard": Resolution(8, 2.2, 3, 1.0, 0.9, 0.13, 3, 24),
+    "fine": Resolution(12, 3.3, 5, 0.7, 0.6, 0.09, 4, 36),
+    "finest": Resolution(18, 5.0, 8, 0.5, 0.4, 0.06, 5, 48),
 }
 
-NEXT_QUALITY = {"draft": "standard", "standard": "fine", "fine": "finest"}
+NEXT_QUALITY: dict[Quality, Quality] = {"draft": "standard", "standard": "fine", "fine": "finest"}
 """What each quality is compared with for an error estimate."""

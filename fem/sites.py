@@ -13,7 +13,7 @@ from ..analytic.design import Design
 from ..analytic.exceptions import InputError
 from ..analytic.kinematics import Pose, disk_pose, ring_pins, stagger_rotation
 from ..analytic.outline import Outline
-from ..analytic.section import Hole, disk_holes, groove_half_angle
+from ..analytic.section import Arc, Hole, disk_holes, groove_half_angle
 from .boundary import Curve, circle
 
 _LEAST_GRIP = math.radians(10)
@@ -42,6 +42,9 @@ class Site:
     normal: complex
     arm: float
     """How fast the gap closes as the disk, or for a support the carrier, turns anticlockwise."""
+    arm_slope: float = 0.0
+    """The rise of `arm` along the boundary, which moves the contact as the disk winds up."""
+    hole: Hole | None = None
 
     @property
     def is_bearing(self) -> bool:
@@ -74,8 +77,19 @@ class PlacedDisk:
     def centre(self) -> complex:
         return complex(self.pose.centre)
 
+    @property
+    def pins(self) -> tuple[Site, ...]:
+        return tuple(site for site in self.sites if site.kind == "pin")
 
-def place_disks(design: Design, crank: float, turn: float, sense: float, *, all_disks: bool) -> tuple[list[PlacedDisk], float]:
+    def placed(self, arc: Arc) -> Arc:
+        """An arc of the disk's own frame in the housing's."""
+        centre = complex(self.pose.to_housing(np.array(arc.centre)))
+        return arc._replace(centre=centre, start=arc.start + float(self.pose.rotation))
+
+
+def place_disks(
+    design: Design, crank: float, turn: float, sense: float, *, all_disks: bool
+) -> tuple[list[PlacedDisk], float]:
     """The disks turned by `turn` from their centred position, and the carrier's further free turn in their holes."""
     outline = Outline(design.profile)
     disks = []
@@ -85,7 +99,9 @@ def place_disks(design: Design, crank: float, turn: float, sense: float, *, all_
         sites = _pin_sites(design, index, pose, outline)
         disks.append(PlacedDisk(index, pose, outline, disk_holes(design, index), sites))
     slack = _carrier_slack(design, disks, sense)
-    return [replace(disk, sites=disk.sites + _support_sites(design, disk, sense * slack)) for disk in disks], slack
+    return [
+        replace(disk, sites=disk.sites + _support_sites(design, disk, sense * slack)) for disk in disks
+    ], slack
 
 
 def _pin_sites(design: Design, disk: int, pose: Pose, outline: Outline) -> tuple[Site, ...]:
@@ -95,6 +111,7 @@ def _pin_sites(design: Design, disk: int, pose: Pose, outline: Outline) -> tuple
     points = pose.to_housing(station.point)
     normals = (centres - points) / np.abs(centres - points)
     arms = cross(points - pose.centre, normals)
+    slopes = -1 - station.curvature * dot(points - pose.centre, normals)
 
     def along(arc: float) -> Curve:
         return lambda offsets: pose.to_housing(outline.at(arc + offsets).point)
@@ -116,7 +133,7 @@ def _pin_sites(design: Design, disk: int, pose: Pose, outline: Outline) -> tuple
             min(radius * min(_WIDEST_BAND, exposed + angle), 0.47 * after),
         )
         facts = float(station.curvature[k]), reach, complex(points[k]), complex(normals[k]), float(arms[k])
-        sites.append(Site("pin", disk, k, along(arcs[k]), float(arcs[k]), centre, radius, *facts))
+        sites.append(Site("pin", disk, k, along(arcs[k]), float(arcs[k]), centre, radius, *facts, slopes[k]))
     return tuple(sites)
 
 
@@ -150,11 +167,26 @@ def _support_sites(design: Design, disk: PlacedDisk, slack: float) -> tuple[Site
         middle = complex(disk.pose.to_housing(np.array(hole.centre)))
         offset, radius, reach = 0j, hole.radius, math.pi * hole.radius
         if hole.kind == "output-pin" and design.output_pins:
-            offset, radius = complex(_output_pin_offsets(disk, slack)[index - 1]), design.output_pins.radius_mm
+            offset, radius = (
+                complex(_output_pin_offsets(disk, slack)[index - 1]),
+                design.output_pins.radius_mm,
+            )
             reach = _WIDEST_BAND * radius
         side = cmath.phase(offset)
         point, normal = middle + cmath.rect(hole.radius, side), -cmath.rect(1, side)
         facts = 1 / hole.radius, (-reach, reach), point, normal, -float(cross(point - disk.centre, normal))
         boundary = circle(middle, hole.radius, side, -1)
-        sites.append(Site(hole.kind, disk.index, max(index - 1, 0), boundary, 0.0, middle + offset, radius, *facts))
+        sites.append(
+            Site(
+                hole.kind,
+                disk.index,
+                max(index - 1, 0),
+                boundary,
+                0.0,
+                middle + offset,
+                radius,
+                *facts,
+                hole=hole,
+            )
+        )
     return tuple(sites)

@@ -80,7 +80,9 @@ class ContactSolver:
         """The plane-strain solution for each point's least gap: one cheap mode, and a good guess of the rest."""
         problem = self.problem
         gaps = problem.gaps.min(axis=0, keepdims=True)
-        return solve_contact(self._contact_blocks(1), gaps, problem.rigid, problem.springs, load, closed[None])
+        return solve_contact(
+            self._contact_blocks(1), gaps, problem.rigid, problem.springs, load, closed[None]
+        )
 
     def solve(self, load: Reals, closed: Mask) -> ContactSolution:
         """Block Gauss–Seidel between the in-plane and the axial displacement, with Anderson acceleration."""
@@ -104,7 +106,9 @@ class ContactSolver:
                 break
             axial = mixer.next(axial, image)
         else:
-            raise SolveError(f"The 3D solve did not converge: the change is still {residuals[-1]:.1e} a sweep.")
+            raise SolveError(
+                f"The 3D solve did not converge: the change is still {residuals[-1]:.1e} a sweep."
+            )
 
         fields = [body.nodal(u, w) for body, u, w in zip(self._bodies, in_plane, parts, strict=True)]
         gaps = problem.gaps + problem.rigid @ state.motions
@@ -149,7 +153,9 @@ class ContactSolver:
                         local = points - group.start
                         total[:, local[:, None], local] += body.compliances(count)
                 penalty = 1 / (areas * problem.penalties)[:, group]
-                self._blocks[count].append((group, ContactBlock(total, problem.width.modes[:count, :count], penalty)))
+                self._blocks[count].append(
+                    (group, ContactBlock(total, problem.width.modes[:count, :count], penalty))
+                )
         return self._blocks[count]
 
 

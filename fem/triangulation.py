@@ -1,23 +1,18 @@
 """Six-node triangles from Gmsh, with every boundary node on its exact curve."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from threading import Lock
+from typing import Any
 
 import numpy as np
 from skfem import MeshTri1, MeshTri2
 
 from ..analytic.arrays import Indices, Points, Reals, cross
 from ..analytic.exceptions import SolveError
-from ..analytic.libraries import naming_missing_library
 from .boundary import Edge, SizeField, coordinates, corner_arcs
+from .gmsh_session import gmsh_model
 
-with naming_missing_library("Gmsh"):
-    import gmsh
-
-_GMSH = Lock()
 _SOUND_JACOBIAN = 0.15
 
 
@@ -71,8 +66,10 @@ def triangulate(regions: Sequence[Region], size: SizeField, turn: float) -> Sect
     edges = list(dict.fromkeys(edge for region in regions for loop in region.loops for edge in loop))
     arcs = {edge: np.interp(*_halves(corner_arcs(edge, size, turn))) for edge in edges}
     points = {edge: edge.curve(arcs[edge]) for edge in edges}
+    free = {edge: ~edge.is_given(arcs[edge][1::2]) for edge in edges}
     size = size.including(
-        np.concatenate([p[1::2] for p in points.values()]), np.concatenate([np.diff(a[::2]) for a in arcs.values()])
+        np.concatenate([points[edge][1::2][free[edge]] for edge in edges]),
+        np.concatenate([np.diff(arcs[edge][::2])[free[edge]] for edge in edges]),
     )
     vertices, triangles, parts, corners = _fill(regions, {edge: p[::2] for edge, p in points.items()}, size)
 
@@ -103,46 +100,11 @@ def _halves(corners: Reals) -> tuple[Reals, Reals, Reals]:
     return np.arange(2 * len(corners) - 1) / 2, np.arange(len(corners)), corners
 
 
-@contextmanager
-def _gmsh_model() -> Iterator[None]:
-    """A model of our own, leaving a Gmsh session of the caller's as it was."""
-    options = {
-        "General.Terminal": 0,
-        "General.NumThreads": 1,
-        "Geometry.AutoCoherence": 0,
-        "Mesh.Algorithm": 6,
-        "Mesh.ElementOrder": 1,
-        "Mesh.MeshSizeFromPoints": 0,
-        "Mesh.MeshSizeExtendFromBoundary": 0,
-        "Mesh.LcIntegrationPrecision": 1e-2,
-        # Elements are up to 1e6 times smaller than the section, so Gmsh's jitter must be small too.
-        "Mesh.RandomFactor": 1e-11,
-    }
-    with _GMSH:
-        ours = not gmsh.isInitialized()
-        if ours:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
-        saved, current = {name: gmsh.option.getNumber(name) for name in options}, gmsh.model.getCurrent()
-        try:
-            for name, value in options.items():
-                gmsh.option.setNumber(name, value)
-            gmsh.model.add("cyclofem")
-            yield
-        finally:
-            if ours:
-                gmsh.finalize()
-            else:
-                gmsh.model.remove()
-                gmsh.model.setCurrent(current)
-                for name, value in saved.items():
-                    gmsh.option.setNumber(name, value)
-
-
 def _fill(
     regions: Sequence[Region], corners: dict[Edge, Points], size: SizeField
 ) -> tuple[Points, Indices, Indices, dict[Edge, Indices]]:
     """Have Gmsh fill the polygons. Returns vertices, triangles, their parts, and each edge's vertices."""
-    with _gmsh_model():
+    with gmsh_model() as gmsh:
         geo = gmsh.model.geo
         ends: list[tuple[complex, int]] = []
 
@@ -164,12 +126,14 @@ def _fill(
             geo.addPlaneSurface([geo.addCurveLoop(_chain(loop, tags, lines)) for loop in region.loops])
             for region in regions
         ]
-        embedded = [[geo.addPoint(p.real, p.imag, 0) for p in region.inner_points.tolist()] for region in regions]
+        embedded = [
+            [geo.addPoint(p.real, p.imag, 0) for p in region.inner_points.tolist()] for region in regions
+        ]
         sources = [geo.addPoint(*point) for point in size.lifted.tolist()]
         geo.synchronize()
         for surface, inner in zip(surfaces, embedded, strict=True):
             gmsh.model.mesh.embed(0, inner, 2, surface)
-        _set_size(sources, size)
+        _set_size(gmsh.model.mesh.field, sources, size)
         try:
             gmsh.model.mesh.generate(2)
         except Exception as error:  # Gmsh raises nothing more specific.
@@ -189,7 +153,12 @@ def _fill(
     a, b, c = vertices[triangles].T
     triangles = np.where(cross(b - a, c - a)[:, None] > 0, triangles, triangles[:, ::-1])
     parts = np.repeat([region.part for region in regions], [len(block) for block in blocks])
-    return vertices, triangles, parts, {e: np.searchsorted(used, point_nodes[np.array(t) - 1]) for e, t in tags.items()}
+    return (
+        vertices,
+        triangles,
+        parts,
+        {e: np.searchsorted(used, point_nodes[np.array(t) - 1]) for e, t in tags.items()},
+    )
 
 
 def _chain(loop: Sequence[Edge], tags: dict[Edge, list[int]], lines: dict[Edge, list[int]]) -> list[int]:
@@ -202,8 +171,7 @@ def _chain(loop: Sequence[Edge], tags: dict[Edge, list[int]], lines: dict[Edge, 
     return chain
 
 
-def _set_size(sources: list[int], size: SizeField) -> None:
-    fields = gmsh.model.mesh.field
+def _set_size(fields: Any, sources: list[int], size: SizeField) -> None:
     distance, threshold = fields.add("Distance"), fields.add("Threshold")
     fields.setNumbers(distance, "PointsList", sources)
     ramp = {"InField": distance, "DistMin": 0, "DistMax": size.largest / size.growth}

@@ -41,7 +41,8 @@ class Width:
         order = np.argsort(basis.doflocs[0])
         forms = (lambda u, v, _: u * v, lambda u, v, _: u.grad[0] * v.grad[0], lambda u, v, _: u.grad[0] * v)
         mass, stiffness, coupling = (
-            (1 if full else 2) * BilinearForm(form).assemble(basis).toarray()[np.ix_(order, order)] for form in forms
+            (1 if full else 2) * BilinearForm(form).assemble(basis).toarray()[np.ix_(order, order)]
+            for form in forms
         )
         rates, modes = eigh(stiffness, mass)
         rates[0], modes[:, 0] = 0.0, width**-0.5
