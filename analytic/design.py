@@ -1,8 +1,9 @@
 """A whole design, with every default filled in."""
 
+import unicodedata
 from typing import Literal, Self, TypeVar, cast
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from .materials import Materials
 from .profile import Profile
@@ -49,6 +50,13 @@ class Design(Table):
     assembly: Assembly = Field(default_factory=Assembly)
     errors: Errors = Field(default_factory=Errors)
     tolerances: Tolerances | None = None
+
+    @field_validator("name")
+    @classmethod
+    def _one_line(cls, name: str) -> str:
+        if any(unicodedata.category(character) in ("Cc", "Cs") for character in name):
+            raise ValueError("it must be one line of text, without control characters")
+        return name
 
     @property
     def profile(self) -> Profile:

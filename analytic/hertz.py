@@ -27,12 +27,12 @@ def half_width(line_load: Reals | float, curvature: Reals | float, contact_modul
     return np.asarray(np.sqrt(4 * line_load / (math.pi * contact_modulus * curvature)))
 
 
-def objection(band: float, pin_radius: float, flank_curvature: float, width: float) -> str | None:
+def objection(band: float, pin_radius: float, flank_curvature: float, length: float) -> str | None:
     """Why Hertz's theory does not hold for a band of this half-width; None if it does."""
     if pin_radius * equivalent_curvature(pin_radius, flank_curvature) < _LEAST_MISMATCH:
         return "too conformal: the flank's radius is within about 10 % of the pin's"
     if band * max(1 / pin_radius, abs(flank_curvature)) > HALF_SPACE_LIMIT:
         return "too conformal: the band is wide against the radii"
-    if band > HALF_SPACE_LIMIT * width:
-        return "the band is wide against the disk's width"
+    if band > HALF_SPACE_LIMIT * length:
+        return "the band is wide against its length"
     return None

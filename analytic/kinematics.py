@@ -43,7 +43,7 @@ def stagger_rotation(design: Design, disk: int) -> float:
 
 
 def disk_pose(design: Design, crank: Reals | float, disk: int = 0, *, with_errors: bool = False) -> Pose:
-    """A disk's pose with its teeth centred between the pins; in a staggered unit add `stagger_rotation`."""
+    """A disk's pose with its teeth centred between the pins."""
     angle = np.asarray(crank + disk_phase(design, disk))
     eccentricity = design.cycloid.eccentricity_mm + (design.errors.eccentricity_mm if with_errors else 0.0)
     return Pose(eccentricity * np.exp(1j * angle), -angle / design.cycloid.lobes)
@@ -51,6 +51,12 @@ def disk_pose(design: Design, crank: Reals | float, disk: int = 0, *, with_error
 
 def carrier_rotation(design: Design, crank: float) -> float:
     return -crank / design.cycloid.lobes
+
+
+def mounted_pose(design: Design, crank: float, disk: int, *, with_errors: bool = False) -> Pose:
+    """A disk's pose as its holes hold it, stagger included."""
+    centre, rotation = disk_pose(design, crank, disk, with_errors=with_errors)
+    return Pose(centre, rotation + stagger_rotation(design, disk))
 
 
 def pin_angles(design: Design) -> Reals:

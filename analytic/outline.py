@@ -36,14 +36,16 @@ class Outline:
         self.lobe_length = 2 * float(self._arcs[-1])
         self.length = profile.lobes * self.lobe_length
 
-    def at(self, arc: Reals) -> Station:
-        """The outline at any arc lengths."""
-        profile = self.profile
+    def at(self, arc: Reals, drop: float = 0.0) -> Station:
+        """The outline at any arc lengths, or the matching points of the outline relieved by `drop`."""
+        profile = self.profile.relieved(drop)
         lobe = np.round(arc / self.lobe_length)
         signed = arc - lobe * self.lobe_length
-        t = np.interp(np.abs(signed), self._arcs, self._parameters)
+        t = np.interp(np.abs(signed), self._arcs, self._parameters) * (
+            profile.tip_parameter / self.profile.tip_parameter
+        )
         in_root = np.abs(signed) < self._root_arc
-        radial = np.exp(1j * np.abs(signed) / profile.root_radius)
+        radial = np.exp(1j * np.abs(signed) / self.profile.root_radius)
         point = np.where(in_root, profile.root_radius * radial, profile.flank(t))
         normal = np.where(in_root, radial, profile.normal(t))
         turn = np.exp(1j * lobe * profile.lobe_angle)

@@ -7,7 +7,7 @@ in that root to π at the next tip, anticlockwise; the rest of the outline follo
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -86,6 +86,10 @@ class Profile:
                 (middle, high) if np.angle(self.flank(middle)) < self.lobe_angle / 2 else (low, middle)
             )
         return high
+
+    def relieved(self, drop: float) -> Profile:
+        """The profile `drop` further in along the normal, as in a section through a chamfer or crowning."""
+        return replace(self, generating_radius=self.generating_radius + drop) if drop else self
 
     def flank(self, t: Reals | float, offset: Reals | float = 0.0) -> Points:
         """z(t) = (R − e·exp(it))·exp(i(t/zc + Δδ)) − r·n(t), or the curve `offset` outside it.

@@ -23,6 +23,14 @@ class Arc(NamedTuple):
     def at(self, fraction: Reals | float) -> Points:
         return np.asarray(self.centre + self.radius * np.exp(1j * (self.start + self.sweep * fraction)))
 
+    @classmethod
+    def circle(cls, centre: complex, radius: float) -> "Arc":
+        return cls(centre, radius, 0.0, 2 * math.pi)
+
+    @property
+    def is_circle(self) -> bool:
+        return abs(self.sweep) == 2 * math.pi
+
 
 @dataclass(frozen=True)
 class Hole:
@@ -37,7 +45,7 @@ class Hole:
     def arcs(self) -> tuple[Arc, ...]:
         """The boundary, anticlockwise."""
         if self.half_span == 0:
-            return (Arc(self.centre, self.radius, 0.0, 2 * math.pi),)
+            return (Arc.circle(self.centre, self.radius),)
         middle, angle = cmath.polar(self.centre)
         first, last = angle - self.half_span, angle + self.half_span
         return (
@@ -101,6 +109,24 @@ def groove_half_angle(bore_radius: float, centre_distance: float, pin_radius: fl
     """Half the angle of a pin, seen from its centre, that lies in the housing; 0 if the bore misses it."""
     cosine = (bore_radius**2 - centre_distance**2 - pin_radius**2) / (2 * centre_distance * pin_radius)
     return math.acos(min(max(cosine, -1.0), 1.0))
+
+
+def ring_bore(design: Design, centres: Points, radii: Reals) -> list[tuple[Arc, Arc]]:
+    """Each pin's groove and the stretch of the housing's bore that follows it, anticlockwise.
+
+    It is empty if the bore misses the pins.
+    """
+    bore, grooves = design.housing.bore_radius_mm, []
+    for centre, radius in zip(centres.tolist(), radii.tolist(), strict=True):
+        grip = groove_half_angle(bore, abs(centre), radius)
+        if grip < 1e-3:
+            return []
+        grooves.append(Arc(centre, radius, cmath.phase(centre) - grip, 2 * grip))
+    lips = [(complex(groove.at(0.0)), complex(groove.at(1.0))) for groove in grooves]
+    return [
+        (groove, Arc(0j, bore, cmath.phase(lip), cmath.phase(following / lip) % (2 * math.pi)))
+        for groove, (_, lip), (following, _) in zip(grooves, lips, lips[1:] + lips[:1], strict=True)
+    ]
 
 
 def disks_are_alike(design: Design) -> bool:

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +51,7 @@ def cylinder_contact(
             if math.isinf(cylinder.radius)
             else [end, start]
         )
-        back = [Edge.line(a, b) for a, b in zip(corners, corners[1:], strict=False)]
+        back = [Edge.line(a, b) for a, b in pairwise(corners)]
         walls = [
             edge.curve(np.linspace(edge.start, edge.end, 99)) for edge in (Edge(curve, -half, half), *back)
         ]

@@ -19,7 +19,7 @@ from .position import SolvedPosition
 from .sites import PlacedDisk, Site
 from .solid_mesh import extruded_cells, extruded_points
 
-# In units of E*/h. Ten times less than ours, which adds under 0.05 % to the wind-up and eases convergence.
+# In units of E*/h. Ten times less than ours, which adds at most 0.1 % to the wind-up and eases convergence.
 _PENALTY = 100.0
 _SEATING = 0.5
 

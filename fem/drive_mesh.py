@@ -10,7 +10,8 @@ import numpy as np
 
 from ..analytic.arrays import Indices, Points, Reals
 from ..analytic.design import Design
-from ..analytic.section import Arc, groove_half_angle
+from ..analytic.kinematics import ring_pins
+from ..analytic.section import Arc, ring_bore
 from .boundary import Curve, Edge, circle
 from .fan import Fan, fan, growing_from
 from .patch import Patch
@@ -96,14 +97,13 @@ def mesh_ring(
     design: Design, disk: PlacedDisk, patches: Mapping[Site, Patch], resolution: Resolution
 ) -> PartMesh:
     """The housing and its pins, which share their nodes in the grooves. Bolts count as filling their holes."""
-    bore = design.housing.bore_radius_mm
-    regions, grooves, faces, fans = [], [], {}, []
-    for site in disk.pins:
-        grip = groove_half_angle(bore, abs(site.centre), site.radius)
-        outward, exposed = cmath.phase(site.centre), site.radius * (math.pi - grip)
+    bore = ring_bore(design, *ring_pins(design, with_errors=True))
+    grooves = [Edge.of(groove) for groove, _ in bore]
+    regions, faces, fans = [], {}, []
+    for site, groove in zip(disk.pins, grooves, strict=True):
+        outward, exposed = cmath.phase(site.centre), math.pi * site.radius - groove.end / 2
         corners = site.radius * cmath.phase(site.normal / site.centre) - patches[site].corners[::-1]
         face = Edge(circle(site.centre, site.radius, outward + math.pi), -exposed, exposed)
-        groove = Edge.of(Arc(site.centre, site.radius, outward - grip, 2 * grip))
         fans.append(
             _fan(
                 site, face.curve, corners, (-exposed, exposed), resolution, [_sampled(face), _sampled(groove)]
@@ -111,17 +111,12 @@ def mesh_ring(
         )
         face = replace(face, patches=(fans[-1].corners,))
         regions.append(Region("pin", [[face, groove]], fans[-1].inner))
-        grooves.append(groove)
         faces[site] = face, corners
 
-    inside = []
-    for groove, following in zip(grooves, grooves[1:] + grooves[:1], strict=True):
-        lip, next_lip = complex(groove.curve(np.array(groove.end))), complex(following.curve(np.array(0.0)))
-        inside += [
-            groove,
-            Edge.of(Arc(0j, bore, cmath.phase(lip), cmath.phase(next_lip / lip) % (2 * math.pi))),
-        ]
-    outside = Edge.of(Arc(0j, design.housing.outer_radius_mm, 0.0, 2 * math.pi))
+    inside = [
+        edge for groove, (_, land) in zip(grooves, bore, strict=True) for edge in (groove, Edge.of(land))
+    ]
+    outside = Edge.of(Arc.circle(0j, design.housing.outer_radius_mm))
     regions.append(Region("housing", [[outside], inside]))
 
     size = growing_from(fans, resolution.growth, resolution.coarse * design.cycloid.pin_circle_radius_mm)

@@ -48,17 +48,6 @@ class DriveProblem:
         return {site: pressure[:, columns] for site, columns in self.columns.items()}
 
 
-def drive_width(design: Design, model: Model, resolution: Resolution, *, full: bool = False) -> Width:
-    """Layers thin toward the faces, where the pressure falls. A crowned band ends inside, so it needs them there."""
-    if model != "3d":
-        return Width.plane(design.cycloid.width_mm)
-    crowned = design.modification.crowning_mm > 0
-    layers, thinning = (resolution.layers + 1, 0.7) if crowned else (resolution.layers, 0.35)
-    return Width.layered(
-        design.cycloid.width_mm, layers, thinning, full=full or design.errors.tilt_arcmin != 0
-    )
-
-
 def drive_problem(
     design: Design,
     disks: Sequence[PlacedDisk],

@@ -16,6 +16,8 @@ from .results import ContactMaps, PinContact
 from .sites import Site
 
 _MAP_DEPTHS = np.linspace(0, 2.4, 13)
+_LEAST_LEVELS = 7
+"""Nodes along the width that resolve a contact which ends before the faces."""
 
 
 def pin_contacts(solved: SolvedPosition) -> tuple[PinContact, ...]:
@@ -33,7 +35,9 @@ def _pin_contact(solved: SolvedPosition, site: Site, largest_line_load: float) -
     level = max(range(len(bands)), key=lambda k: bands[k].peak)
     middle, highest = bands[width.middle], bands[level]
     forces = solved.solution.forces[:, columns].sum(axis=0)
-    force, centre = complex(forces @ problem.normals[columns]), float(forces @ patch.offsets / forces.sum())
+    force, slip = complex(forces @ problem.normals[columns]), _slip(solved, site, forces)
+    # Paired nodes part by the slip, so the flank's own point of contact lies half of it back.
+    centre = float(forces @ patch.offsets / forces.sum()) - slip / 2
     point = complex(site.boundary(np.array(centre)))
 
     outline = problem.disks[site.disk].outline
@@ -41,9 +45,11 @@ def _pin_contact(solved: SolvedPosition, site: Site, largest_line_load: float) -
     curvature = float(outline.at(np.array(site.arc + centre)).curvature)
     equivalent = max(float(hertz.equivalent_curvature(site.radius, curvature)), 1e-9 / site.radius)
     line = middle.line_load, equivalent, _contact_modulus(solved)
-    length = math.inf if width.is_plane else design.cycloid.width_mm
+    touching = pressure.max(axis=1) > 0
+    length = math.inf if width.is_plane else float(width.weights @ touching)
     note = hertz.objection(middle.half_width, site.radius, curvature, length)
-    if note is None and middle.line_load < SLIGHT_LOAD * largest_line_load:
+    short = not touching.all() and width.mirrored(touching).sum() < _LEAST_LEVELS
+    if note is None and (short or middle.line_load < SLIGHT_LOAD * largest_line_load):
         note = "too lightly loaded for the mesh to resolve its band"
 
     in_disk, in_ring = solved.stresses[2 * site.disk : 2 * site.disk + 2]
@@ -71,6 +77,7 @@ def _pin_contact(solved: SolvedPosition, site: Site, largest_line_load: float) -
         normal_deg=math.degrees(cmath.phase(force)),
         tooth=int(tooth) % design.cycloid.lobes,
         flank_arc_mm=min(arc, outline.lobe_length - arc),
+        slip_mm=abs(slip),
         disk_stress=in_disk.under(on_disk, -normal, scale, level),
         pin_stress=in_ring.under(on_pin, normal, scale, level),
         maps=ContactMaps(
@@ -81,6 +88,18 @@ def _pin_contact(solved: SolvedPosition, site: Site, largest_line_load: float) -
             von_mises_mpa=_shortened(in_disk.von_mises_at(beneath, level)),
         ),
     )
+
+
+def _slip(solved: SolvedPosition, site: Site, forces: Reals) -> float:
+    """The flank's displacement along itself against the pin's, at mid-width and weighted by force."""
+    body, middle = 2 * site.disk, solved.problem.contact.width.middle
+    flank, pin = (
+        (solved.solution.in_plane[k][middle] + solved.rigid_displacement(k))[
+            solved.problem.meshes[k].patch_nodes[site]
+        ]
+        for k in (body, body + 1)
+    )
+    return float(((flank - pin) / site.normal).imag @ forces / forces.sum())
 
 
 def _contact_modulus(solved: SolvedPosition) -> float:

@@ -10,7 +10,8 @@ from ..analytic.arrays import Mask, Points, Reals
 from ..analytic.design import Design
 from ..analytic.exceptions import SolveError
 from ..analytic.loaded import loaded_mesh
-from .drive_problem import DriveProblem, drive_problem, drive_width
+from .drive_problem import DriveProblem, drive_problem
+from .layers import drive_width
 from .patch import Patch
 from .refinement import Refiner
 from .settings import Model, Resolution
@@ -77,7 +78,6 @@ class PositionSolver:
     ) -> None:
         self._design, self._crank, self._model, self._resolution = design, crank, model, resolution
         self._sense = math.copysign(1, torque)
-        self._width = drive_width(design, model, resolution, full=full_width)
         self._refiner = Refiner(design, resolution)
         theory = loaded_mesh(design, np.array([crank]), torque, all_disks=all_disks)
         self._turn = float(theory.free_rotation[0])
@@ -86,6 +86,9 @@ class PositionSolver:
         )
         self._meshes = 0
         windup = float(theory.windup[0])
+        self._width = drive_width(
+            design, model, resolution, windup * design.cycloid.longest_arm, full=full_width
+        )
         self._remesh(
             self._refiner.first_patches(
                 self._expected(theory.force[0], windup, torque), 1.3 * self._sense * windup

@@ -59,6 +59,8 @@ class PinContact(Record):
     """Counted anticlockwise from the root on the disk's +x axis."""
     flank_arc_mm: float
     """Distance of the contact from the nearest root, along the outline."""
+    slip_mm: float
+    """How far flank and pin slide on each other during the wind-up."""
     disk_stress: Subsurface
     pin_stress: Subsurface
     maps: ContactMaps

@@ -11,7 +11,7 @@ from ..analytic import hertz
 from ..analytic.arrays import Points, Reals, cross, dot
 from ..analytic.design import Design
 from ..analytic.exceptions import InputError
-from ..analytic.kinematics import Pose, disk_pose, ring_pins, stagger_rotation
+from ..analytic.kinematics import Pose, disk_pose, mounted_pose, ring_pins
 from ..analytic.outline import Outline
 from ..analytic.section import Arc, Hole, disk_holes, groove_half_angle
 from .boundary import Curve, circle
@@ -94,8 +94,8 @@ def place_disks(
     outline = Outline(design.profile)
     disks = []
     for index in range(design.cycloid.disks if all_disks else 1):
-        centre, rotation = disk_pose(design, crank, index, with_errors=True)
-        pose = Pose(centre, rotation + turn + (stagger_rotation(design, index) if all_disks else 0.0))
+        centre, rotation = (mounted_pose if all_disks else disk_pose)(design, crank, index, with_errors=True)
+        pose = Pose(centre, rotation + turn)
         sites = _pin_sites(design, index, pose, outline)
         disks.append(PlacedDisk(index, pose, outline, disk_holes(design, index), sites))
     slack = _carrier_slack(design, disks, sense)

@@ -15,7 +15,6 @@ from .results import ContactResult, PinContact, Reaction, SelfCheck, Strength
 BALANCE_LIMIT = 1e-6
 PENETRATION_LIMIT = 0.01
 _SMALL_STRAIN = 0.02
-_SMALL_SLIDING = 0.05
 
 
 def summarise(solved: SolvedPosition) -> ContactResult:
@@ -113,13 +112,9 @@ def _warnings(solved: SolvedPosition, pins: Sequence[PinContact], strength: Stre
     )
     if strain > _SMALL_STRAIN:
         yield f"Strains exceed {_SMALL_STRAIN:.0%}, where small-strain theory loses accuracy."
-    # Gaps are linear in the turn. A flank that slides by s really opens by a further s²/2ρe.
-    disk = solved.problem.disks[0]
-    turn = abs(solved.solution.motions[solved.problem.disk_motions[0][0]])
-    strongest = disk.pins[max(pins, key=lambda pin: pin.force_n).index]
-    sliding = turn * design.cycloid.pin_circle_radius_mm
-    if strongest.equivalent_curvature * sliding**2 / 2 > _SMALL_SLIDING * turn * design.cycloid.longest_arm:
-        yield f"The flanks slide so far in the wind-up that small-sliding theory errs by over {_SMALL_SLIDING:.0%}."
+    strongest = max(pins, key=lambda pin: pin.force_n)
+    if strongest.slip_mm > strongest.half_width_mm > 0:
+        yield "The flanks slide by more than a band's half-width, where small-sliding theory loses accuracy."
     if solved.preloaded:
         yield "Both flanks touch without torque: the mesh is preloaded, and wind-up counts from where it rests."
     if design.pin_support.held == "ends" or design.pin_support.compliance_mm_per_n:

@@ -33,10 +33,9 @@ class Width:
         return cls(zero[0], zero + width, zero, zero, zero + width**-0.5, zero[0], zero[:, :0], zero[0, :0])
 
     @classmethod
-    def layered(cls, width: float, layers: int, thinning: float, *, full: bool) -> "Width":
-        """`layers` on each side of mid-width, each `thinning` times as thick as the one inside it."""
-        half = np.concatenate([[0.0], np.cumsum(thinning ** np.arange(layers))])
-        half *= width / 2 / half[-1]
+    def layered(cls, half: Reals, *, full: bool) -> "Width":
+        """Layers between the given distances from mid-width, which run from 0 to the face."""
+        width = 2 * float(half[-1])
         basis = Basis(MeshLine(np.concatenate([-half[:0:-1], half]) if full else half), ElementLineP2())
         order = np.argsort(basis.doflocs[0])
         forms = (lambda u, v, _: u * v, lambda u, v, _: u.grad[0] * v.grad[0], lambda u, v, _: u.grad[0] * v)

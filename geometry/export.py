@@ -1,0 +1,66 @@
+"""Writing a design's CAD files."""
+
+from pathlib import Path
+
+from ..analytic.checks import require_valid
+from ..analytic.design import Design
+from ..analytic.exceptions import SolveError
+from ..analytic.files import replacing, write_csv
+from .assembly import Part, assemble, drive_parts
+from .drawings import write_disk_dxf, write_equations, write_outline_points, write_ring_dxf
+from .facet_files import write_facets
+from .facets import disk_facets, solid_facets
+from .kernel import cq
+from .ring import build_pin_ring
+
+
+def export_cad(design: Design, folder: Path | str, crank_deg: float = 0.0) -> list[Path]:
+    """Write every part as STEP, STL and 3MF, the assembly, the drawings and the parts list. Returns the files."""
+    require_valid(design)
+    folder, parts = Path(folder), drive_parts(design, crank_deg)
+    files: list[Path] = []
+
+    def file(name: str) -> Path:
+        files.append(folder / name)
+        return files[-1]
+
+    tolerance = design.manufacturing.chord_tolerance_mm
+    shapes = {part.name: part.solid for part in parts} | {"pin-ring": build_pin_ring(design)}
+    disks = {f"disk-{disk + 1}": disk for disk in range(design.cycloid.disks)}
+    for name, shape in shapes.items():
+        write_step(shape, file(f"{name}.step"))
+        facets = (
+            disk_facets(design, disks[name], tolerance) if name in disks else solid_facets(shape, tolerance)
+        )
+        write_facets(facets, file(f"{name}.stl"))
+        file(f"{name}.3mf")
+    write_assembly(assemble(design.name, parts), file("assembly.step"))
+    for name, disk in disks.items():
+        write_disk_dxf(design, disk, file(f"{name}.dxf"))
+    write_ring_dxf(design, file("housing.dxf"), with_pins=False)
+    write_ring_dxf(design, file("pin-ring.dxf"), with_pins=True)
+    write_outline_points(design, file("disk-outline.csv"))
+    write_equations(design, file("disk-equations.txt"))
+    write_csv(
+        file("parts.csv"), ("part", "quantity", "material", "volume_mm3", "note"), map(_parts_row, parts)
+    )
+    return files
+
+
+def write_step(shape: cq.Shape, path: Path) -> None:
+    if not shape.isValid():
+        raise SolveError(f"The solid for {path.name} is not valid, so it was not written.")
+    with replacing(path) as scratch:
+        shape.exportStep(str(scratch), write_pcurves=False)
+
+
+def write_assembly(assembly: cq.Assembly, path: Path) -> None:
+    with replacing(path) as scratch:
+        assembly.export(str(scratch), "STEP", write_pcurves=False)
+
+
+def _parts_row(part: Part) -> tuple[object, ...]:
+    material = (
+        "" if part.material is None else part.material.name or f"E = {part.material.youngs_modulus_mpa:g} MPa"
+    )
+    return part.name, len(part.placements), material, round(part.solid.Volume(), 1), part.note

@@ -1,0 +1,74 @@
+"""Seeded random drives for trying the FE's robustness, shared by the tests and the benchmark."""
+
+import math
+
+import numpy as np
+
+from cyclofem.analytic import InputError, change_design, parse_design
+from cyclofem.analytic.classical import classical_load
+from cyclofem.analytic.profile import Profile
+
+MATERIALS = ("steel", "GCr15", "aluminium-7075", "bronze", "POM", "PLA", "PA12")
+
+
+def random_design(seed):
+    """A valid design, and a crank angle in degrees.
+
+    A sensible torque is the one at which the classical load share reaches the allowable pressure.
+    """
+    rng = np.random.default_rng(seed)
+    while True:
+        try:
+            design = parse_design(_tables(rng))
+        except InputError:
+            continue
+        pressure = classical_load(design, np.linspace(0, math.pi, 181)).pressure.max()
+        sensible = (design.material.allowable_pressure / pressure) ** 2
+        share = math.exp(rng.uniform(math.log(0.01), math.log(3)))
+        torque = float(rng.choice([-1, 1]) * share * sensible)
+        return change_design(design, {"load.output_torque_nm": torque}), float(rng.uniform(-180, 180))
+
+
+def _tables(rng):
+    pins, circle = int(rng.integers(8, 81)), rng.uniform(25, 150)
+    eccentricity = rng.uniform(0.4, 0.85) * circle / pins
+    largest = min(Profile(pins, circle, 0, eccentricity).undercut_limit, circle * math.sin(math.pi / pins))
+    pin_radius = 1.15 * eccentricity + rng.uniform(0.05, 0.85) * (largest - 1.15 * eccentricity)
+    material = str(rng.choice(MATERIALS))
+    tables = {
+        "cycloid": {
+            "pins": pins,
+            "pin_circle_radius_mm": circle,
+            "pin_radius_mm": pin_radius,
+            "eccentricity_mm": eccentricity,
+            "width_mm": rng.uniform(0.08, 0.25) * circle,
+            "disks": int(rng.integers(1, 3)),
+        },
+        "load": {"output_torque_nm": 1.0},
+        "material": {
+            "disk": {"name": material},
+            "pin": {"name": str(rng.choice(["steel", material]))},
+            "housing": {"name": str(rng.choice(["steel", material]))},
+        },
+    }
+    if rng.random() < 0.75:
+        clearance, split = pin_radius * 10 ** rng.uniform(-3.3, -1.1), rng.uniform(-0.3, 1.3)
+        tables["modification"] = {"equidistant_mm": split * clearance, "shift_mm": (split - 1) * clearance}
+        if rng.random() < 0.2:
+            tables["modification"]["crowning_mm"] = circle * 10 ** rng.uniform(-5, -4)
+    root, body = circle - pin_radius - eccentricity, rng.integers(3)
+    if body == 1:
+        count = int(rng.integers(4, 10))
+        tables["output_pins"] = {
+            "count": count,
+            "radius_mm": rng.uniform(0.06, 0.12) * root,
+            "circle_radius_mm": 0.62 * root,
+            "clearance_mm": float(rng.choice([0, 0.001 * root])),
+        }
+    elif body == 2:
+        tables["crankshafts"] = {
+            "count": int(rng.integers(2, 4)),
+            "circle_radius_mm": 0.58 * root,
+            "bearing_outer_radius_mm": rng.uniform(0.18, 0.28) * root,
+        }
+    return tables
