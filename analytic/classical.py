@@ -7,6 +7,7 @@ import numpy as np
 from . import hertz
 from .arrays import Reals
 from .design import Design
+from .materials import Materials
 from .profile import Profile
 
 
@@ -17,12 +18,18 @@ class ClassicalLoad(NamedTuple):
 
 
 def classical_load(design: Design, phase: Reals) -> ClassicalLoad:
-    """F(φ) = 4T·sin φ/(K·zc·rp·S) where that is positive, and Hertz's band for it. Ignores modification."""
+    """The load on the most loaded disk's pins at some phases. It ignores any modification."""
     cycloid = design.cycloid
-    profile = Profile.of(cycloid)
-    arm = profile.lever_arm(phase)
-    force = 4 * design.disk_torque * arm / (cycloid.pins * cycloid.longest_arm**2)
-    force = np.where((force > 0) & (np.abs(arm) > 1e-9 * cycloid.longest_arm), force, 0.0)
-    curvature = hertz.equivalent_curvature(cycloid.pin_radius_mm, profile.curvature(phase))
-    contact = force / cycloid.width_mm, curvature, design.material.contact_modulus
+    return classical_share(Profile.of(cycloid), phase, design.disk_torque, cycloid.width_mm, design.material)
+
+
+def classical_share(
+    profile: Profile, phase: Reals, torque: float, width: float, materials: Materials
+) -> ClassicalLoad:
+    """F(φ) = 4T·sin φ/(K·zc·rp·S) where that is positive, and Hertz's band for it."""
+    arm, longest = profile.lever_arm(phase), profile.eccentricity * profile.lobes
+    force = 4 * torque * arm / (profile.pins * longest**2)
+    force = np.where((force > 0) & (np.abs(arm) > 1e-9 * longest), force, 0.0)
+    curvature = hertz.equivalent_curvature(profile.generating_radius, profile.curvature(phase))
+    contact = force / width, curvature, materials.contact_modulus
     return ClassicalLoad(force, hertz.peak_pressure(*contact), hertz.half_width(*contact))

@@ -26,7 +26,8 @@ from .tolerances import Tolerances
 from .units import NEWTON_METRE
 
 FORMAT = 1
-_DISK_SHARE = {1: 1.0, 2: 0.55, 3: 0.37}
+DISK_SHARE = {1: 1.0, 2: 0.55, 3: 0.37}
+GAP_SHARE = 0.05
 
 T = TypeVar("T", bound=Table)
 
@@ -94,20 +95,25 @@ class Design(Table):
         cycloid, tables = self.cycloid, self.__dict__
         holes = self.output_pins or self.crankshafts
         bore = 0.6 * (holes.circle_radius_mm - self.hole_radius) if holes else 0.7 * self.profile.root_radius
-        tables["disk"] = _filled(self.disk, bore_radius_mm=bore, gap_mm=0.05 * cycloid.width_mm)
+        tables["disk"] = _filled(self.disk, bore_radius_mm=bore, gap_mm=GAP_SHARE * cycloid.width_mm)
         tables["housing"] = _complete_housing(self.housing, cycloid)
         tables["pin_support"] = _filled(self.pin_support, span_mm=self.stack_width)
-        tables["load"] = _filled(self.load, disk_share=_DISK_SHARE[cycloid.disks])
+        tables["load"] = _filled(self.load, disk_share=DISK_SHARE[cycloid.disks])
         if self.first_stage:
             tables["first_stage"] = _filled(self.first_stage, width_mm=6 * self.first_stage.module_mm)
         return self
 
 
+def default_housing_bore(circle: float, pin: float, eccentricity: float) -> float:
+    """Clear of the lobes by up to a quarter of a pin's radius, and no smaller than the pin circle."""
+    swept = circle - pin + 2 * eccentricity
+    grip = circle + pin - swept
+    return max(circle, swept + (min(pin, grip) if grip > 0 else pin) / 4)
+
+
 def _complete_housing(housing: Housing, cycloid: Cycloid) -> Housing:
     circle, pin = cycloid.pin_circle_radius_mm, cycloid.pin_radius_mm
-    swept = circle - pin + 2 * cycloid.eccentricity_mm
-    grip = circle + pin - swept
-    housing = _filled(housing, bore_radius_mm=max(circle, swept + (min(pin, grip) if grip > 0 else pin) / 4))
+    housing = _filled(housing, bore_radius_mm=default_housing_bore(circle, pin, cycloid.eccentricity_mm))
     inner = max(circle + pin, housing.bore_radius_mm)
     housing = _filled(housing, outer_radius_mm=inner + max(0.14 * circle, 1.5 * pin))
     wall = housing.outer_radius_mm - inner

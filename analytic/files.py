@@ -11,12 +11,26 @@ from pathlib import Path
 from .exceptions import InputError
 
 
+def is_file(path: Path | str) -> bool:
+    """Unlike pathlib's, this does not raise on a name that is too long or a folder that cannot be read."""
+    return os.path.isfile(path)  # noqa: PTH113
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"Cannot make the folder {folder}: {error.strerror or error}. Choose another place."
+        ) from error
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path with the same suffix, which replaces `path` if the block succeeds."""
     scratch = path.with_name(f".{uuid.uuid4().hex}{path.suffix}")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        make_folder(path.parent)
         yield scratch
         scratch.replace(path)
     except OSError as error:

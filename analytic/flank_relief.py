@@ -1,6 +1,7 @@
 """Small departures of the real flank from the prismatic outline: crowning and measured deviation."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -38,3 +39,16 @@ def profile_deviation(design: Design, points: Points) -> Reals:
     angles, first = np.unique(np.round(angles % period, 9) % round(period, 9), return_index=True)
     repeated = np.concatenate([angles - period, angles, angles + period])
     return np.asarray(PchipInterpolator(repeated, np.tile(table[first, 1], 3))(np.angle(points) % period))
+
+
+def side_bands(design: Design, crown_levels: int) -> Iterator[tuple[Reals, Reals]]:
+    """The levels and reliefs of each smooth band of a disk's side, from the lower face up."""
+    half, chamfer = design.cycloid.width_mm / 2, design.disk.chamfer_mm
+    count = crown_levels if design.modification.crowning_mm else 2
+    z = -(half - chamfer) * np.cos(np.linspace(0, np.pi, count))
+    drops = crowning_drop(design, z)
+    if chamfer:
+        yield np.array([-half, z[0]]), drops[0] + np.array([chamfer, 0])
+    yield z, drops
+    if chamfer:
+        yield np.array([z[-1], half]), drops[0] + np.array([0, chamfer])

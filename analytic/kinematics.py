@@ -17,6 +17,9 @@ from .units import ARCMIN
 STUDY_CRANK_DEG = (0.0, -39.0, -26.0, -13.0, 13.0, 26.0, 39.0)
 """The crank angles of the mesh positions θ0–θ6."""
 
+CYCLE_STEPS = 36
+"""Crank angles at which a mesh cycle is sampled."""
+
 
 class Pose(NamedTuple):
     """Where a disk's own frame lies in the housing's."""
@@ -38,8 +41,11 @@ def disk_phase(design: Design, disk: int) -> float:
 
 def stagger_rotation(design: Design, disk: int) -> float:
     """The turn of a disk's teeth against its holes: +2δ′ for the first disk and −2δ′ for the last."""
-    last = design.cycloid.disks - 1
-    return 2 * design.assembly.stagger_arcmin * ARCMIN * (1 - 2 * disk / last) if last else 0.0
+    return 2 * design.assembly.stagger_arcmin * ARCMIN * float(stagger_signs(design.cycloid.disks)[disk])
+
+
+def stagger_signs(disks: int) -> Reals:
+    return np.linspace(1, -1, disks) * (disks > 1)
 
 
 def disk_pose(design: Design, crank: Reals | float, disk: int = 0, *, with_errors: bool = False) -> Pose:

@@ -8,9 +8,11 @@ import numpy as np
 
 from .design import Design
 from .finding import Check, finding
-from .play import centred_gap
+from .kinematics import mesh_cycle
+from .play import centred_gap, unloaded_mesh
 from .process import PROCESSES, process_of
 from .profile import Profile
+from .units import ARCMIN
 
 _LEAST_SHORTENING = 0.02
 _LOW_SHORTENING = 0.45
@@ -96,7 +98,7 @@ def clearance_checks(design: Design) -> Iterator[Check]:
         return
 
     process = process_of(design)
-    radial = modification.equidistant_mm - modification.shift_mm
+    radial = modification.radial_clearance
     # Ground and eroded flanks may run nearly tight. A milled or printed surface is rough everywhere.
     clearance = max(least, 0.0) if process and process.name in ("milled", "printed") else radial
     if process and clearance < process.least_clearance * (1 - 1e-6):
@@ -109,6 +111,12 @@ def clearance_checks(design: Design) -> Iterator[Check]:
         amounts = ", ".join(f"{p.usual_clearance:g} mm if {p.name}" for p in PROCESSES.values())
         text = f"leaves no clearance: fine for a study, but real parts will jam. Start from {amounts}."
         yield finding(design, "warning", "clearance", "modification.equidistant_mm", text)
+
+    if design.assembly.stagger_arcmin and design.cycloid.disks > 1:
+        play = float(unloaded_mesh(design, mesh_cycle(design, 8), all_disks=True).play.min()) / ARCMIN
+        if play < 0:
+            text = f"takes up {-play:.3g}′ more than the play, so the disks are preloaded and overlap in the CAD."
+            yield finding(design, "warning", "preload", "assembly.stagger_arcmin", text)
 
     tool = design.manufacturing.tool_radius_mm
     if tool and tool > profile.least_concave_radius:

@@ -4,7 +4,7 @@ import copy
 import difflib
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -12,6 +12,8 @@ from pydantic_core import ErrorDetails
 from .checks import check_design, error_messages
 from .design import FORMAT, Design
 from .exceptions import InputError
+
+M = TypeVar("M", bound=BaseModel)
 
 _MOST_PROBLEMS = 12
 _UNIT = re.compile(r"_(mm|um|m|cm|in|inch|mpa|gpa|pa|nm|nmm|rad|deg|arcmin)$")
@@ -30,10 +32,15 @@ def parse_design(values: Mapping[str, Any]) -> Design:
 
 def typed_design(values: Mapping[str, Any]) -> Design:
     """A design whose keys and values are checked, but not its geometry."""
+    return parse_table(Design, values)
+
+
+def parse_table(model: type[M], values: Mapping[str, Any]) -> M:
+    """Any table of inputs, with pydantic's complaints as an InputError."""
     try:
-        return Design.model_validate(values)
+        return model.model_validate(values)
     except ValidationError as error:
-        raise InputError(describe_problems(error, Design)) from None
+        raise InputError(describe_problems(error, model)) from None
 
 
 def given_values(design: Design) -> dict[str, Any]:
@@ -98,7 +105,7 @@ def _describe(problem: ErrorDetails, model: type[BaseModel]) -> str:
     elif problem["type"] == "float_type" and isinstance(value, str):
         reason = "it must be a number, without quotes or a unit"
     if isinstance(value, Mapping):
-        return f"{key}: {reason}."
+        return f"{key}: {reason}." if key else f"{reason[0].upper()}{reason[1:]}."
     return f"{key} = {repr(value)[:60]}: {reason}."
 
 

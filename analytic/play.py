@@ -111,8 +111,19 @@ def unloaded_mesh(design: Design, crank: Reals, *, all_disks: bool = False) -> U
 def linear_play(design: Design) -> float:
     """2(Δrrp − q·Δrp)/(e·zc) + 2Δδ. It holds where the tightest point is at φ0, and reads high elsewhere."""
     cycloid, modification = design.cycloid, design.modification
-    gap = modification.equidistant_mm - math.sqrt(1 - cycloid.shortening**2) * modification.shift_mm
+    gap = modification.equidistant_mm - cycloid.steepest_slope * modification.shift_mm
     return 2 * (gap / cycloid.longest_arm + modification.rotation_rad)
+
+
+def first_order_play(design: Design) -> float:
+    """2·min g(φ)/l(φ) for the first-order gap: `linear_play` wherever that holds."""
+    modification = design.modification
+    terms = gap_terms(
+        design.cycloid,
+        np.append(np.linspace(1e-3, math.pi - 1e-3, 2000), math.acos(design.cycloid.shortening)),
+    )
+    gaps = terms @ [modification.equidistant_mm, modification.shift_mm, modification.rotation_rad]
+    return 2 * float((gaps / terms[:, 2]).min())
 
 
 def gap_terms(cycloid: Cycloid, phase: Reals) -> Reals:

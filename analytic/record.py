@@ -12,6 +12,7 @@ Offset = Annotated[float, Field(ge=-MAX_LENGTH_MM, le=MAX_LENGTH_MM, strict=True
 Positive = Annotated[float, Field(gt=0, strict=True)]
 Number = Annotated[float, Field(strict=True)]
 Count = Annotated[int, Field(strict=True)]
+Row = tuple[float, ...]
 
 
 class Record(BaseModel):

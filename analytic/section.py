@@ -9,7 +9,7 @@ import numpy as np
 
 from .arrays import Points, Reals
 from .design import Design
-from .kinematics import disk_phase, stagger_rotation
+from .kinematics import disk_phase, ring_pins, stagger_rotation
 
 
 class Arc(NamedTuple):
@@ -126,6 +126,23 @@ def ring_bore(design: Design, centres: Points, radii: Reals) -> list[tuple[Arc, 
     return [
         (groove, Arc(0j, bore, cmath.phase(lip), cmath.phase(following / lip) % (2 * math.pi)))
         for groove, (_, lip), (following, _) in zip(grooves, lips, lips[1:] + lips[:1], strict=True)
+    ]
+
+
+def ring_loops(design: Design, *, with_pins: bool) -> list[list[Arc]]:
+    """The outside, the inside and each bolt hole, anticlockwise. The inside follows the pins or their grooves."""
+    housing = design.housing
+    inside = []
+    for groove, land in ring_bore(design, *ring_pins(design)):
+        inside += [groove._replace(sweep=groove.sweep - 2 * math.pi) if with_pins else groove, land]
+    bolts = (
+        cmath.rect(housing.bolt_circle_radius_mm, 2 * math.pi * (k + 0.5) / housing.bolts)
+        for k in range(housing.bolts)
+    )
+    return [
+        [Arc.circle(0j, housing.outer_radius_mm)],
+        inside or [Arc.circle(0j, housing.bore_radius_mm)],
+        *([Arc.circle(centre, housing.bolt_hole_radius_mm)] for centre in bolts),
     ]
 
 

@@ -1,5 +1,6 @@
 """The tables of a design file. Each key's description is also its entry in the schema and the manual."""
 
+import math
 from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
@@ -34,6 +35,11 @@ class Cycloid(Table):
         """K = e·zp/rp."""
         return self.eccentricity_mm * self.pins / self.pin_circle_radius_mm
 
+    @property
+    def steepest_slope(self) -> float:
+        """q = √(1 − K²): the radial part of the flank's normal at φ0."""
+        return math.sqrt(1 - self.shortening**2)
+
 
 class Modification(Table):
     """What is ground off the ideal profile."""
@@ -43,6 +49,10 @@ class Modification(Table):
     rotation_rad: Number = Field(0.0, ge=0, le=0.5, description="Turn of each flank toward its lobe's tip.")
     crowning_mm: Amount = Field(0.0, description="Lead crowning: the flank's drop at each face.")
     crowning: Literal["circular", "logarithmic"] = Field("circular", description="Shape of the crowning.")
+
+    @property
+    def radial_clearance(self) -> float:
+        return self.equidistant_mm - self.shift_mm
 
 
 class OutputPins(Table):

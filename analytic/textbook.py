@@ -10,7 +10,7 @@ from .arrays import Reals
 from .design import Design
 from .exceptions import SolveError
 from .kinematics import pin_phases
-from .play import gap_terms
+from .play import first_order_play, gap_terms
 
 
 class TextbookLoad(NamedTuple):
@@ -28,10 +28,9 @@ def textbook_load(design: Design, crank: float = 0.0, compliance_scale: float = 
     cycloid, modification = design.cycloid, design.modification
     amounts = np.array([modification.equidistant_mm, modification.shift_mm, modification.rotation_rad])
     steepest = math.acos(cycloid.shortening)
-    dense = gap_terms(cycloid, np.append(np.linspace(1e-3, math.pi - 1e-3, 2000), steepest))
     terms = gap_terms(cycloid, math.copysign(1, design.disk_torque) * pin_phases(design, crank))
     arm = np.maximum(terms[:, 2], 0)
-    gap = np.where(arm > 0, terms @ amounts - arm * (dense @ amounts / dense[:, 2]).min(), np.inf)
+    gap = np.where(arm > 0, terms @ amounts - arm * first_order_play(design) / 2, np.inf)
     law = Approach.at(design, np.array(steepest), "curvature")
 
     def forces(peak: float) -> Reals:

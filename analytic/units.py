@@ -6,6 +6,7 @@ Multiply to come in, divide to go out: ``angle = play_arcmin * ARCMIN`` and ``pl
 import math
 
 ARCMIN = math.pi / 10800
+ARCSEC = ARCMIN / 60
 MICRORADIAN = 1e-6
 MICROMETRE = 1e-3
 NEWTON_METRE = 1e3

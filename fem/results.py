@@ -2,9 +2,7 @@
 
 from typing import Literal
 
-from ..analytic.record import Record
-
-Row = tuple[float, ...]
+from ..analytic.record import Record, Row
 
 
 class Subsurface(Record):

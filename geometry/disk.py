@@ -1,7 +1,7 @@
 """The solid of a disk, centred on the origin with its axis along z."""
 
 import cmath
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +10,7 @@ from scipy.interpolate import make_interp_spline
 from ..analytic.arrays import Points, Reals
 from ..analytic.design import Design
 from ..analytic.exceptions import InputError
-from ..analytic.flank_relief import crowning_drop
+from ..analytic.flank_relief import side_bands
 from ..analytic.profile import Profile
 from ..analytic.section import Arc, disk_holes
 from .kernel import arc_edge, cq, face, loop, patterned, prism, spline_edge, spline_face, wire
@@ -56,19 +56,6 @@ def outline_wire(profile: Profile) -> cq.Wire:
     if profile.rotation:
         edges.append(arc_edge(_root_arc(profile)))
     return wire(patterned(edges, profile.lobes))
-
-
-def side_bands(design: Design, crown_levels: int) -> Iterator[tuple[Reals, Reals]]:
-    """The levels and reliefs of each smooth band of a disk's side, from the lower face up."""
-    half, chamfer = design.cycloid.width_mm / 2, design.disk.chamfer_mm
-    count = crown_levels if design.modification.crowning_mm else 2
-    z = -(half - chamfer) * np.cos(np.linspace(0, np.pi, count))
-    drops = crowning_drop(design, z)
-    if chamfer:
-        yield np.array([-half, z[0]]), drops[0] + np.array([chamfer, 0])
-    yield z, drops
-    if chamfer:
-        yield np.array([z[-1], half]), drops[0] + np.array([0, chamfer])
 
 
 def _flank_splines(sections: list[Profile]) -> list[tuple[Points, Reals]]:

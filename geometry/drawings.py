@@ -12,8 +12,7 @@ from ..analytic.arrays import Reals
 from ..analytic.design import Design
 from ..analytic.files import replacing, write_csv, write_text
 from ..analytic.outline import Outline
-from ..analytic.section import Arc, disk_holes
-from .ring import ring_loops
+from ..analytic.section import Arc, disk_holes, ring_loops
 
 _COARSEST_CHORD = 1e-3
 """In mm. Arcs through the points of a polygon this fine stay within 0.1 µm of the outline."""

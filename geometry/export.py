@@ -9,8 +9,8 @@ from ..analytic.files import replacing, write_csv
 from .assembly import Part, assemble, drive_parts
 from .drawings import write_disk_dxf, write_equations, write_outline_points, write_ring_dxf
 from .facet_files import write_facets
-from .facets import disk_facets, solid_facets
-from .kernel import cq
+from .facets import Facets, disk_facets
+from .kernel import cq, triangle_corners
 from .ring import build_pin_ring
 
 
@@ -45,6 +45,12 @@ def export_cad(design: Design, folder: Path | str, crank_deg: float = 0.0) -> li
         file("parts.csv"), ("part", "quantity", "material", "volume_mm3", "note"), map(_parts_row, parts)
     )
     return files
+
+
+def solid_facets(shape: cq.Shape, chord_tolerance: float) -> Facets:
+    """For solids whose faces are flat or ruled along z."""
+    # The kernel checks a facet's distance at a few points only, so it is asked for less than is allowed.
+    return Facets.merged(triangle_corners(shape, 0.8 * chord_tolerance))
 
 
 def write_step(shape: cq.Shape, path: Path) -> None:

@@ -1,6 +1,7 @@
 """Triangle meshes of solids, within a chord tolerance of their true surfaces."""
 
 import math
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +9,9 @@ from ezdxf.math.triangulation import mapbox_earcut_2d
 
 from ..analytic.arrays import Indices, Points, Reals, cross
 from ..analytic.design import Design
-from ..analytic.flank_relief import crowning_drop
+from ..analytic.flank_relief import crowning_drop, side_bands
 from ..analytic.outline import Outline
 from ..analytic.section import Arc, disk_holes
-from .disk import side_bands
-from .kernel import cq, triangle_corners
 
 
 class Facets(NamedTuple):
@@ -37,33 +36,38 @@ class Facets(NamedTuple):
         return bool((sides == returns).all() and np.diff(sides).all())
 
 
-def solid_facets(shape: cq.Shape, chord_tolerance: float) -> Facets:
-    """For solids whose faces are flat or ruled along z."""
-    # The kernel checks a facet's distance at a few points only, so it is asked for less than is allowed.
-    return Facets.merged(triangle_corners(shape, 0.8 * chord_tolerance))
-
-
 def disk_facets(design: Design, disk: int, chord_tolerance: float) -> Facets:
     """Straight from the equation: the kernel's mesher takes seconds over a disk's splines and makes far more."""
-    outline, half = Outline(design.profile), design.cycloid.width_mm / 2
+    outline = Outline(design.profile)
     relieved = design.disk.chamfer_mm or design.modification.crowning_mm
     arcs = outline.sample(chord_tolerance / (3 if relieved else 1))
     z, drops = _side_levels(design, chord_tolerance / 3)
     side = np.array([outline.at(arcs, drop).point for drop in drops])
-    holes = [
-        np.concatenate([_polygon(arc, chord_tolerance) for arc in hole.arcs])
-        for hole in disk_holes(design, disk)
-    ]
+    return _closed(side, z, [polygon(hole.arcs, chord_tolerance) for hole in disk_holes(design, disk)])
 
-    cap = np.array(
-        [
-            [complex(*corner) for corner in triangle]
-            for triangle in mapbox_earcut_2d(_pairs(side[0]), map(_pairs, holes))
-        ]
-    )
+
+def prism_facets(loops: Sequence[Sequence[Arc]], length: float, chord_tolerance: float) -> Facets:
+    """A prism centred on z = 0, from its outside and its holes."""
+    outside, *holes = (polygon(arcs, chord_tolerance) for arcs in loops)
+    return _closed(np.array([outside] * 2), np.array([-length, length]) / 2, holes)
+
+
+def polygon(arcs: Iterable[Arc], tolerance: float) -> Points:
+    """Corners of a loop of arcs."""
+    corners = []
+    for arc in arcs:
+        step = min(2 * math.acos(max(1 - 0.95 * tolerance / arc.radius, 0)), 0.5)
+        corners.append(arc.at(np.linspace(0, 1, math.ceil(abs(arc.sweep) / step), endpoint=False)))
+    return np.concatenate(corners)
+
+
+def _closed(side: Points, z: Reals, holes: list[Points]) -> Facets:
+    """A side with a row of points at each level, equal at both ends, and straight holes."""
+    triangles = mapbox_earcut_2d(_pairs(side[0]), map(_pairs, holes))
+    cap = np.array([[complex(*corner) for corner in triangle] for triangle in triangles])
     cap = np.where(cross(cap[:, 1] - cap[:, 0], cap[:, 2] - cap[:, 0])[:, None] > 0, cap, cap[:, ::-1])
     walls = [_wall(side, z), *(_wall(np.array([hole[::-1]] * 2), z[[0, -1]]) for hole in holes)]
-    return Facets.merged(np.concatenate([_in_space(cap, half), _in_space(cap[:, ::-1], -half), *walls]))
+    return Facets.merged(np.concatenate([_in_space(cap, z[-1]), _in_space(cap[:, ::-1], z[0]), *walls]))
 
 
 def _side_levels(design: Design, tolerance: float) -> tuple[Reals, Reals]:
@@ -80,11 +84,6 @@ def _side_levels(design: Design, tolerance: float) -> tuple[Reals, Reals]:
             z, first = np.unique(z, return_index=True)
             return z, drops[first]
         count = 2 * count - 1
-
-
-def _polygon(arc: Arc, tolerance: float) -> Points:
-    step = min(2 * math.acos(max(1 - 0.95 * tolerance / arc.radius, 0)), 0.5)
-    return arc.at(np.linspace(0, 1, math.ceil(abs(arc.sweep) / step), endpoint=False))
 
 
 def _pairs(points: Points) -> list[tuple[float, float]]:

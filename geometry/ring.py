@@ -1,29 +1,9 @@
 """The housing and its pins, centred on the origin."""
 
-import cmath
-import math
-
 from ..analytic.design import Design
 from ..analytic.kinematics import ring_pins
-from ..analytic.section import Arc, ring_bore
+from ..analytic.section import ring_bore, ring_loops
 from .kernel import circle, cq, loop, prism
-
-
-def ring_loops(design: Design, *, with_pins: bool) -> list[list[Arc]]:
-    """The outside, the inside and each bolt hole, anticlockwise. The inside follows the pins or their grooves."""
-    housing = design.housing
-    inside = []
-    for groove, land in ring_bore(design, *ring_pins(design)):
-        inside += [groove._replace(sweep=groove.sweep - 2 * math.pi) if with_pins else groove, land]
-    bolts = (
-        cmath.rect(housing.bolt_circle_radius_mm, 2 * math.pi * (k + 0.5) / housing.bolts)
-        for k in range(housing.bolts)
-    )
-    return [
-        [Arc.circle(0j, housing.outer_radius_mm)],
-        inside or [Arc.circle(0j, housing.bore_radius_mm)],
-        *([Arc.circle(centre, housing.bolt_hole_radius_mm)] for centre in bolts),
-    ]
 
 
 def build_housing(design: Design, *, with_pins: bool = False) -> cq.Solid:

@@ -7,12 +7,35 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .design_file import load_design
+    from .design_file import load_design, save_design
+    from .report import render_reports, save_results
+    from .study import load_results, run_study
+    from .study_results import StudyResults
+    from .sweep import run_sweep
+    from .sweep_results import SweepResults
 
-__all__ = ["load_design"]
+__all__ = [
+    "StudyResults",
+    "SweepResults",
+    "load_design",
+    "load_results",
+    "render_reports",
+    "run_study",
+    "run_sweep",
+    "save_design",
+    "save_results",
+]
 
 _HOMES = {
+    "StudyResults": "study_results",
+    "SweepResults": "sweep_results",
     "load_design": "design_file",
+    "load_results": "study",
+    "render_reports": "report",
+    "run_study": "study",
+    "run_sweep": "sweep",
+    "save_design": "design_file",
+    "save_results": "report",
 }
 
 

@@ -1,25 +1,66 @@
-"""The cyclofem command. Each command's module imports its heavy libraries only when it runs."""
+"""The cyclofem command. Each command imports its heavy libraries only when it runs."""
 
+import inspect
+import io
 import sys
+from collections.abc import Callable
+from typing import Annotated
 
 import typer
 
+from . import calculations, files, sizing, studies
+
 app = typer.Typer(
     help="CAD, 3D contact finite elements and design calculations for cycloid drives and RV reducers.",
+    epilog="Example: cyclofem run contact-study",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
 
+EXAMPLES: dict[Callable[..., None], str] = {
+    studies.run: "run rv40e --crank-deg 0 --quality draft",
+    calculations.analyse: "analyse modification-study --set load.output_torque_nm=300",
+    files.export: "export printed -o printed-cad",
+    files.init: "init --ratio 15 --outer-diameter-mm 120 -o drive.toml",
+    calculations.modify: "modify modification-study --clearance-mm 0.01",
+    calculations.backlash: "backlash rv40e --stagger-arcmin 0.05",
+    sizing.size: "size --ratio 121 --torque-nm 412 -o reducer.toml",
+    studies.sweep: "sweep contact-study --vary cycloid.width_mm=8,9,10",
+    files.report: "report outputs/rv40e --figures png",
+    studies.validate: "validate",
+    files.schema: "schema -o design.schema.json",
+}
+for _command, _example in EXAMPLES.items():
+    app.command(
+        epilog=f"\b\nExample:\n  cyclofem {_example}",
+        short_help=(inspect.getdoc(_command) or "").splitlines()[0],
+    )(_command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"cyclofem {version('cyclofem')}")
+        raise typer.Exit
+
 
 @app.callback()
-def _root() -> None:
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
     pass
 
 
 def main() -> None:
     """Exit with 0 when done, 2 on bad input and 1 when a computation fails."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
+            stream.reconfigure(encoding="utf-8", errors="replace")
     try:
         app()
     except (ValueError, RuntimeError) as error:

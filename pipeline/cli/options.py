@@ -1,15 +1,16 @@
 """Arguments and options that several commands share."""
 
-from __future__ import annotations
-
-import tomllib
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 if TYPE_CHECKING:
     from ...analytic import Design
+
+# The solver's own types would load scipy before the help could show. mypy holds these to them.
+Model = Literal["3d", "plane-strain", "plane-stress"]
+Quality = Literal["draft", "standard", "fine", "finest"]
 
 DesignArgument = Annotated[
     str, typer.Argument(metavar="DESIGN", help="A TOML design file or the name of a bundled example.")
@@ -22,11 +23,29 @@ FolderOption = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="DIR", help="Output folder. Default: outputs/<name>.")
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+FiguresOption = Annotated[
+    Literal["png", "svg"] | None, typer.Option(help="Also save the report's figures as files.")
+]
+ForceOption = Annotated[bool, typer.Option("--force", help="Replace a file that cyclofem did not write.")]
+QualityOption = Annotated[Quality, typer.Option(help="Fineness of the mesh.")]
+JobsOption = Annotated[int | None, typer.Option(help="Processes to solve in. Default: one for each core.")]
 
 
-def read_design(source: str, settings: list[str] | None) -> Design:
-    """The design that DESIGN and --set describe."""
+def read_design(source: str, settings: list[str] | None, more: dict[str, Any] | None = None) -> "Design":
+    """The design that DESIGN and --set describe, with `more` keys changed."""
+    from ...analytic import InputError
     from ..design_file import load_design
+    from ..toml_text import parse_value
 
-    pairs = (setting.partition("=") for setting in settings or ())
-    return load_design(source, {key: tomllib.loads(f"v={value}")["v"] for key, _, value in pairs})
+    overrides = {}
+    for setting in settings or ():
+        key, equals, value = setting.partition("=")
+        if not (equals and key.strip()):
+            raise InputError(f"--set {setting} must be KEY=VALUE, as in cycloid.width_mm=10.")
+        overrides[key.strip().lower()] = parse_value(value, key.strip().lower())
+    return load_design(source, overrides | (more or {}))
+
+
+def given(**options: Any) -> dict[str, Any]:
+    """The options that the user gave; the rest keep the defaults of the type that takes them."""
+    return {name: value for name, value in options.items() if value is not None}

@@ -1,1 +1,74 @@
-"""HTML reports and figures."""
+"""Reports. Each kind of result has a page, which becomes an HTML file, pictures and the terminal's summary."""
+
+from importlib import import_module
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from ...analytic import InputError
+from ...analytic.files import is_file
+from ...analytic.record import Record
+from ..record_files import load_record, save_record
+from .page import Page
+
+PictureFormat = Literal["png", "svg"]
+
+
+class Kind(NamedTuple):
+    """A result's files, and the module with its `RESULT` type and `page` function, which loads on first use."""
+
+    data: str
+    report: str
+    module: str
+
+
+KINDS = {
+    "StudyResults": Kind("results.json", "report.html", "study_page"),
+    "Analysis": Kind("analysis.json", "analysis.html", "analysis_page"),
+    "ModificationStudy": Kind("modify.json", "modify.html", "modification_page"),
+    "BacklashBudget": Kind("backlash.json", "backlash.html", "backlash_page"),
+    "Sizing": Kind("size.json", "size.html", "sizing_page"),
+    "SweepResults": Kind("sweep.json", "sweep.html", "sweep_page"),
+}
+
+
+def page_of(results: Record) -> Page:
+    page: Page = import_module(f".{kind_of(results).module}", __name__).page(results)
+    return page
+
+
+def kind_of(results: Record) -> Kind:
+    return KINDS[type(results).__name__]
+
+
+def save_results(results: Record, folder: Path | str) -> Path:
+    """Write any result's JSON file and its report. Returns the report's path."""
+    from .html import write_html
+
+    kind, folder = kind_of(results), Path(folder)
+    save_record(results, folder / kind.data)
+    write_html(page_of(results), folder / kind.report)
+    return folder / kind.report
+
+
+def save_pictures(results: Record, folder: Path, picture_format: PictureFormat) -> list[Path]:
+    from .pictures import write_pictures
+
+    return write_pictures(
+        page_of(results), folder / "figures", Path(kind_of(results).report).stem, picture_format
+    )
+
+
+def render_reports(folder: Path | str, figures: PictureFormat | None = None) -> list[Path]:
+    """Render the report of each result saved in a folder, and its figures as files if asked. Returns the files."""
+    from .html import write_html
+
+    folder, written = Path(folder), []
+    for kind in KINDS.values():
+        if is_file(folder / kind.data):
+            results = load_record(import_module(f".{kind.module}", __name__).RESULT, folder / kind.data)
+            write_html(page_of(results), folder / kind.report)
+            written += [folder / kind.report, *(save_pictures(results, folder, figures) if figures else ())]
+    if not written:
+        names = ", ".join(kind.data for kind in KINDS.values())
+        raise InputError(f"{folder} holds no results. Name a folder with one of {names}.")
+    return written

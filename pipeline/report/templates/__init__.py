@@ -1,1 +1,1 @@
-"""Templates, styles and scripts of the reports."""
+"""The HTML, style and script of every report."""

@@ -1,0 +1,106 @@
+"""The commands that only write files: export, init, report and schema."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from ..naming import default_folder
+from .options import DesignArgument, FiguresOption, FolderOption, ForceOption, SetOption, read_design
+
+FileOption = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write it here instead of printing it.")
+]
+
+
+def export(
+    design: DesignArgument,
+    output: FolderOption = None,
+    crank_deg: Annotated[float, typer.Option(help="Crank angle of the assembly.")] = 0.0,
+    settings: SetOption = None,
+) -> None:
+    """Write STEP, STL, 3MF, DXF and the parts list."""
+    checked, folder = read_design(design, settings), output or default_folder(design)
+    from ...analytic import check_design
+    from ...geometry import export_cad
+    from ..report.design_blocks import check_texts, ratio_text
+    from .terminal import say, warn
+
+    warn(check_texts(check_design(checked)))
+    files = export_cad(checked, folder, crank_deg)
+    say(checked.name, "bold")
+    say(ratio_text(checked))
+    say(f"Facets are within {checked.manufacturing.chord_tolerance_mm:g} mm. parts.csv lists the parts.")
+    say(f"Wrote {len(files)} files to {folder}")
+
+
+def init(
+    example: Annotated[
+        str | None, typer.Argument(metavar="[EXAMPLE]", help="A bundled example. Default: contact-study.")
+    ] = None,
+    output: FileOption = None,
+    ratio: Annotated[
+        float | None, typer.Option(help="Start from this ratio of carrier output instead.")
+    ] = None,
+    outer_diameter_mm: Annotated[float, typer.Option(help="Of the housing, with --ratio.")] = 100.0,
+    process: Annotated[
+        Literal["printed", "milled", "edm", "ground"], typer.Option(help="With --ratio.")
+    ] = "printed",
+    force: ForceOption = False,
+) -> None:
+    """Print or write a commented design file to start from.
+
+    The examples are contact-study, modification-study, stiffness-study, rv40e, sizing-study and printed.
+    """
+    from ...analytic import InputError, check_design
+    from ...analytic.starter import starter_design
+    from ..design_file import design_text, example_path
+    from ..report.design_blocks import check_texts, ratio_text
+    from .terminal import warn
+
+    if ratio is None:
+        text = example_path(example or "contact-study").read_text(encoding="utf-8")
+    elif example:
+        raise InputError(f"Give the example {example} or --ratio {ratio:g}, not both.")
+    else:
+        design = starter_design(ratio, outer_diameter_mm, process)
+        warn(check_texts(check_design(design)))
+        text = design_text(
+            design,
+            ratio_text(design).replace(". ", ".\n") + "\nThe torque gives 80 % of the allowable pressure.",
+        )
+    _deliver(text, output, force)
+
+
+def report(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder of saved results.")],
+    figures: FiguresOption = None,
+) -> None:
+    """Render the reports again from saved results."""
+    from ..report import render_reports
+    from .terminal import say
+
+    for path in render_reports(folder, figures):
+        say(str(path))
+
+
+def schema(output: FileOption = None, force: ForceOption = False) -> None:
+    """Print or write the JSON Schema of a design file."""
+    from ..design_file import design_schema
+
+    _deliver(json.dumps(design_schema(), indent=1, ensure_ascii=False) + "\n", output, force)
+
+
+def _deliver(text: str, output: Path | None, force: bool) -> None:
+    from ...analytic.files import write_text
+    from ..design_file import require_free
+    from .terminal import say
+
+    if output is None:
+        print(text, end="")
+        return
+    if not force:
+        require_free(output)
+    write_text(output, text)
+    say(f"Wrote {output}")

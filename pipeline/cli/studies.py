@@ -1,0 +1,150 @@
+"""The commands that solve many cases: run, sweep and validate."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..naming import default_folder
+from .options import (
+    DesignArgument,
+    FiguresOption,
+    FolderOption,
+    JobsOption,
+    JsonOption,
+    Model,
+    QualityOption,
+    SetOption,
+    read_design,
+)
+
+
+def run(
+    design: DesignArgument,
+    output: FolderOption = None,
+    model: Annotated[Model, typer.Option(help="The FE model.")] = "3d",
+    crank_deg: Annotated[
+        list[float] | None, typer.Option(help="A crank angle to solve. Repeatable. Default: θ0–θ6.")
+    ] = None,
+    quality: QualityOption = "standard",
+    all_disks: Annotated[
+        bool, typer.Option("--all-disks", help="Also solve all disks together, sharing the torque.")
+    ] = False,
+    cycle_steps: Annotated[int, typer.Option(help="Also solve this many positions over one mesh cycle.")] = 0,
+    torque_steps: Annotated[
+        int, typer.Option(help="Also solve the first position at this many torques.")
+    ] = 0,
+    estimate_error: Annotated[
+        bool, typer.Option("--estimate-error", help="Also solve it at the next quality.")
+    ] = False,
+    decks: Annotated[
+        bool, typer.Option("--decks", help="Write each position as a CalculiX/Abaqus deck and as .msh.")
+    ] = False,
+    jobs: JobsOption = None,
+    figures: FiguresOption = None,
+    settings: SetOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """CAD, mesh, contact, comparison with theory, report.
+
+    An interrupted run resumes when it is started again with the same inputs and folder.
+    """
+    checked, folder = read_design(design, settings), output or default_folder(design)
+    from ..study import run_study
+    from .terminal import present, progress_bar
+
+    with progress_bar("Solving") as progress:
+        results = run_study(
+            checked,
+            folder,
+            model=model,
+            quality=quality,
+            crank_deg=crank_deg or None,
+            all_disks=all_disks,
+            cycle_steps=cycle_steps,
+            torque_steps=torque_steps,
+            estimate_error=estimate_error,
+            decks=decks,
+            jobs=jobs,
+            progress=progress,
+        )
+    present(results, folder, as_json=as_json, figures=figures)
+
+
+def sweep(
+    design: DesignArgument,
+    vary: Annotated[
+        list[str],
+        typer.Option(metavar="KEY=VALUES", help="A list, 8,9,10, or a range, FIRST:LAST:COUNT. Repeatable."),
+    ],
+    output: FolderOption = None,
+    model: Annotated[Model | None, typer.Option(help="Also solve each point by this FE model.")] = None,
+    crank_deg: Annotated[float, typer.Option(help="The FE's crank angle.")] = 0.0,
+    quality: QualityOption = "standard",
+    jobs: JobsOption = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
+    ] = None,
+    figures: FiguresOption = None,
+    settings: SetOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Study every combination of some keys' values.
+
+    A bad point is a row with its reason. An interrupted sweep resumes.
+    """
+    from ...analytic import InputError
+    from ..sweep import parse_variation, run_sweep
+    from .terminal import present, progress_bar
+
+    checked, folder, variations = (
+        read_design(design, settings),
+        output or default_folder(design),
+        dict(map(parse_variation, vary)),
+    )
+    if len(variations) < len(vary):
+        raise InputError("--vary names a key twice. Give all of its values in one list.")
+    with progress_bar("Sweeping") as progress:
+        results = run_sweep(
+            checked,
+            variations,
+            folder,
+            model=model,
+            quality=quality,
+            crank_deg=crank_deg,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    present(results, folder, as_json=as_json, figures=figures, files={"Table": folder / "sweep.csv"})
+    if not results.columns:
+        raise InputError(f"No point of the sweep gave a result. The first: {results.points[0].status}")
+
+
+def validate(
+    markdown: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the tables as Markdown.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Recompute the comparisons with outside values.
+
+    Exits with 1 if a value that should hold does not.
+    """
+    from ...analytic import SolveError
+    from ...analytic.files import write_text
+    from ..record_files import record_json
+    from ..validation import document, tables, validation
+    from .terminal import print_table, say
+
+    results = validation()
+    if markdown:
+        write_text(markdown, document(results))
+    if as_json:
+        print(record_json(results))
+    else:
+        for table in tables(results):
+            print_table(table)
+        say(f"\n{results.summary}")
+    if failed := [f"{row.case}: {row.quantity}" for row in results.rows if row.verdict == "FAILS"]:
+        raise SolveError(f"These should hold and do not: {'; '.join(failed)}.")
