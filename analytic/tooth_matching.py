@@ -142,9 +142,13 @@ def match_teeth(requirement: Requirement, funnel: Funnel | None = None) -> list[
             (planet / sun >= need.min_stage_ratio) & (planet / sun <= need.max_stage_ratio),
             "Lower --min-stage-ratio or raise --max-stage-ratio",
         ),
-        ("an even number of pins", need.odd_pins | (pins % 2 == 0), "Allow --odd-pins"),
         (
-            "sun teeth a multiple of the planets",
+            "any number of pins" if need.odd_pins else "an even number of pins",
+            need.odd_pins | (pins % 2 == 0),
+            "Allow --odd-pins",
+        ),
+        (
+            "sun teeth a multiple of the planets" if need.equal_timing else "assembly, by timing the planets",
             (not need.equal_timing) | (sun % need.planets == 0),
             "Drop --equal-timing",
         ),

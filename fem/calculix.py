@@ -37,9 +37,13 @@ def run_calculix(deck: Path, threads: int = 1) -> CalculixResult:
         text=True,
         check=False,
     )
-    deck.with_suffix(".log").write_text(done.stdout)
-    if done.returncode or "*ERROR" in done.stdout or "Job finished" not in done.stdout:
-        raise SolveError(f"CalculiX failed on {deck}:\n{done.stdout[-800:]}")
+    return read_calculix(deck, done.stdout)
+
+
+def read_calculix(deck: Path, log: str) -> CalculixResult:
+    """The answer beside a deck that CalculiX has solved, given what it printed."""
+    if "*ERROR" in log or "Job finished" not in log:
+        raise SolveError(f"CalculiX failed on {deck}:\n{log[-800:]}")
     text = deck.with_suffix(".dat").read_text()
     rotation, torque = (
         float(re.findall(rf"{heading} \(.*CARRIER.*\s+\d+\s+({_NUMBER})", text)[-1])

@@ -4,6 +4,9 @@ from typing import Literal
 
 from ..analytic.record import Record, Row
 
+_BALANCE_LIMIT = 1e-6
+_PENETRATION_LIMIT = 0.01
+
 
 class Subsurface(Record):
     """The largest stresses on the normal under a band's middle, where along the width its pressure peaks."""
@@ -94,7 +97,7 @@ class Strength(Record):
 
 
 class SelfCheck(Record):
-    """A solve's checks on itself. One that fails raises SolveError, so these figures have all passed."""
+    """A solve's checks on itself. A solve with any `failures` raises SolveError."""
 
     torque_balance: float
     """Error of the reactions' moment, over the torque."""
@@ -111,6 +114,19 @@ class SelfCheck(Record):
     """Relative change of the axial displacement in each sweep of a 3D solve."""
     unknowns: int
     meshes: int
+
+    @property
+    def failures(self) -> list[str]:
+        verdicts = {
+            f"the torque is out of balance by {self.torque_balance:.1e}": self.torque_balance
+            > _BALANCE_LIMIT,
+            f"the forces are out of balance by {self.force_balance:.1e}": self.force_balance > _BALANCE_LIMIT,
+            f"the bodies penetrate by {self.penetration_um:.3g} µm": self.penetration_share
+            > _PENETRATION_LIMIT,
+            "an element is inverted": self.least_jacobian <= 0,
+            "a band reaches the end of its patch": self.patch_margin <= 0,
+        }
+        return [text for text, failed in verdicts.items() if failed]
 
 
 class ContactResult(Record):

@@ -12,8 +12,6 @@ from .position import SolvedPosition
 from .reactions import reactions
 from .results import ContactResult, PinContact, Reaction, SelfCheck, Strength
 
-BALANCE_LIMIT = 1e-6
-PENETRATION_LIMIT = 0.01
 _SMALL_STRAIN = 0.02
 
 
@@ -65,16 +63,7 @@ def self_check(solved: SolvedPosition, held: Sequence[Reaction]) -> SelfCheck:
         unknowns=problem.contact.unknowns,
         meshes=solved.meshes,
     )
-    verdicts = {
-        f"the torque is out of balance by {checks.torque_balance:.1e}": checks.torque_balance > BALANCE_LIMIT,
-        f"the forces are out of balance by {checks.force_balance:.1e}": checks.force_balance > BALANCE_LIMIT,
-        f"the bodies penetrate by {checks.penetration_um:.3g} µm": checks.penetration_share
-        > PENETRATION_LIMIT,
-        "an element is inverted": checks.least_jacobian <= 0,
-        "a band reaches the end of its patch": checks.patch_margin <= 0,
-        "the wind-up is not positive": solved.windup <= 0,
-    }
-    if failures := [text for text, failed in verdicts.items() if failed]:
+    if failures := checks.failures + ["the wind-up is not positive"] * (solved.windup <= 0):
         raise SolveError(f"The solve failed its own checks: {'; '.join(failures)}. Try another --quality.")
     return checks
 

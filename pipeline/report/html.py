@@ -164,7 +164,7 @@ def _scene(scene: Scene, arrays: _Arrays) -> tuple[list[dict[str, Any]], dict[st
     }
     traces.append({"type": "scatter3d", "mode": "lines", "line": line} | hover | columns("xyz", scene.points))
     hidden = {f"{axis}axis": {"visible": False} for axis in "xyz"}
-    view = {"aspectmode": "data", "camera": {"eye": {"x": 0, "y": -2.1, "z": 1.9}}}
+    view = {"aspectmode": "data", "camera": {"eye": {"x": 0, "y": -2.5, "z": 2.4}}}
     return traces, {"scene": hidden | view, "showlegend": False, "uirevision": "kept"}
 
 

@@ -91,7 +91,10 @@ def _cards(results: StudyResults) -> Iterator[Card]:
         percent(verdict.loaded_pressure_difference, signed=True),
         f"loaded model's peak pressure; classical {classical}",
     )
-    yield Card("Self-checks", "passed", f"torque balances to {verdict.torque_balance:.0e}", "good")
+    if failures := [text for position in results.positions for text in position.fe.checks.failures]:
+        yield Card("Self-checks", "failed", failures[0], "bad")
+    else:
+        yield Card("Self-checks", "passed", f"torque error {verdict.torque_balance:.0e}", "good")
 
 
 def _findings(results: StudyResults) -> Iterator[str]:

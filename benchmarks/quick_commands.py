@@ -1,0 +1,71 @@
+"""The analytic commands and the CAD, each against its budget."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import CYCLOFEM, measure, print_machine, timed
+
+from cyclofem.analytic.backlash import outcome
+from cyclofem.analytic.backlash_models import draw_units
+from cyclofem.analytic.kinematics import CYCLE_STEPS, mesh_cycle
+from cyclofem.analytic.loaded import loaded_mesh
+from cyclofem.geometry import build_assembly, build_disk, export_cad
+from cyclofem.geometry.export import write_assembly, write_step
+from cyclofem.geometry.facet_files import write_facets
+from cyclofem.geometry.facets import disk_facets
+from cyclofem.pipeline import load_design
+
+design = load_design("rv40e")
+
+
+def command(*arguments):
+    return min(measure(CYCLOFEM, *arguments).seconds for _ in range(3))
+
+
+def monte_carlo(model, draws):
+    return timed(
+        lambda: outcome(draw_units(design, design.tolerances, model, draws, 0), design.tolerances, 0.1), 3
+    )
+
+
+def disk(folder):
+    write_step(build_disk(design), folder / "disk.step")
+    write_facets(disk_facets(design, 0, design.manufacturing.chord_tolerance_mm), folder / "disk.stl")
+
+
+print_machine()
+with tempfile.TemporaryDirectory() as name:
+    folder = Path(name)
+    rows = [
+        (
+            "For scale: Python importing numpy",
+            min(measure(sys.executable, "-c", "import numpy").seconds for _ in range(3)),
+            None,
+        ),
+        ("`cyclofem --help`", command("--help"), 0.5),
+        ("`cyclofem analyse rv40e`", command("analyse", "rv40e"), 1),
+        (
+            "A loaded mesh cycle",
+            timed(lambda: loaded_mesh(design, mesh_cycle(design, CYCLE_STEPS)), 20),
+            0.02,
+        ),
+        ("`cyclofem modify modification-study`", command("modify", "modification-study"), 10),
+        ("A million linear draws with their statistics", monte_carlo("linear", 1_000_000), 1),
+        ("10,000 geometric draws with theirs", monte_carlo("geometric", 10_000), 10),
+        (
+            "`cyclofem size --ratio 185 --torque-nm 3000`",
+            command("size", "--ratio", 185, "--torque-nm", 3000),
+            5,
+        ),
+        ("A 39-lobe disk as STEP, STL and 3MF", timed(lambda: disk(folder), 3), 1),
+        (
+            "The RV assembly as STEP",
+            timed(lambda: write_assembly(build_assembly(design), folder / "a.step"), 3),
+            5,
+        ),
+        ("Every CAD file of the RV reducer", timed(lambda: export_cad(design, folder), 3), 5),
+    ]
+print("| Job | Seconds | Budget | Share of it |\n| --- | --: | --: | --: |")
+for job, seconds, budget in rows:
+    print(f"| {job} | {seconds:.2g} | " + (f"{budget:g} | {seconds / budget:.2f} |" if budget else "| |"))
