@@ -8,7 +8,7 @@ study: setup
 	$(BIN)/cyclofem run contact-study
 
 test: setup
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist loadfile
 
 setup: .venv/installed
 	@sh .ci/system-libraries

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from measure import CYCLOFEM, measure, print_machine
 
+from cyclofem.analytic.arrays import cross
 from cyclofem.fem.calculix import read_calculix
 from cyclofem.fem.deck import write_deck
 from cyclofem.fem.position import PositionSolver
@@ -28,16 +29,19 @@ for name in sys.argv[1:] or ("contact-study", "modification-study"):
         write_deck(solved, deck, seating=False)
         theirs = measure("env", "OMP_NUM_THREADS=2", "ccx", "-i", deck.with_suffix(""))
         answer = read_calculix(deck, theirs.output)
-    again = solver.solve(2 * answer.torque)
+    torque = cross(solved.problem.disks[0].centre, sum(answer.pin_forces.values())) - answer.moment
+    again = solver.solve(2 * torque)
     assert again.meshes == solved.meshes
     result = summarise(again)
     force = (
-        max(abs(pin.force_n - 2 * answer.pin_forces[0, pin.index]) for pin in result.pins)
+        max(abs(pin.force_n - 2 * abs(answer.pin_forces[0, pin.index])) for pin in result.pins)
         / result.peak_force_n
     )
     print(f"{name}: {result.checks.unknowns:,} unknowns at θ0")
     print(f"  cyclofem, 7 positions: {ours.seconds:.1f} s, {ours.gigabytes:.1f} GB")
-    print(f"  CalculiX, 1 position:  {theirs.seconds:.0f} s, {theirs.gigabytes:.1f} GB")
+    print(
+        f"  CalculiX, 1 position:  {theirs.seconds:.0f} s, {theirs.gigabytes:.1f} GB, {answer.iterations} iterations"
+    )
     print(f"  {7 * theirs.seconds / ours.seconds:.0f} times as fast")
     print(
         f"  At {result.torque_nm:.2f} N·m the wind-up differs by {again.solution.motions[0] / answer.rotation - 1:+.2%}"

@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 from ..analytic.exceptions import InputError, SolveError
 
-_NUMBER = r"[-+]?\d\.\d+E[-+]\d+"
-
 
 class CalculixResult(NamedTuple):
     """At the end of the last step. Forces are those of the deck, so half the whole in a half model."""
 
     rotation: float
-    torque: float
-    pin_forces: dict[tuple[int, int], float]
-    """By disk and pin, each counted from 0."""
+    pin_forces: dict[tuple[int, int], complex]
+    """On the disk, by disk and pin, each counted from 0."""
+    moment: float
+    """Of those forces, about the main axis."""
+    iterations: int
 
 
 def run_calculix(deck: Path, threads: int = 1) -> CalculixResult:
@@ -44,13 +44,13 @@ def read_calculix(deck: Path, log: str) -> CalculixResult:
     """The answer beside a deck that CalculiX has solved, given what it printed."""
     if "*ERROR" in log or "Job finished" not in log:
         raise SolveError(f"CalculiX failed on {deck}:\n{log[-800:]}")
-    text = deck.with_suffix(".dat").read_text()
-    rotation, torque = (
-        float(re.findall(rf"{heading} \(.*CARRIER.*\s+\d+\s+({_NUMBER})", text)[-1])
-        for heading in ("displacements", "forces")
-    )
-    pairs = re.findall(
-        rf"slave set D_PIN(\d+)_(\d+),.*?\(fx,fy,fz\).*?({_NUMBER})\s+({_NUMBER})", text, re.DOTALL
-    )
-    forces = {(int(disk) - 1, int(pin)): abs(complex(float(x), float(y))) for pin, disk, x, y in pairs}
-    return CalculixResult(rotation, torque, forces)
+    last_step = deck.with_suffix(".dat").read_text().rpartition("displacements")[2]
+    forces, moment = {}, 0.0
+    for pin, disk, figures in re.findall(
+        r"slave set D_PIN(\d+)_(\d+),.*?\(mx,my,mz\)\s+(.*?)\n", last_step, re.DOTALL
+    ):
+        x, y, *_, about_z = map(float, figures.split())
+        forces[int(disk) - 1, int(pin)] = complex(x, y)
+        moment += about_z
+    rotation = float(last_step.splitlines()[2].split()[1])
+    return CalculixResult(rotation, forces, moment, len(re.findall(r"^ iteration \d", log, re.MULTILINE)))

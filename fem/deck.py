@@ -108,7 +108,7 @@ class _Deck:
 
 
 def write_deck(solved: SolvedPosition, path: Path, *, seating: bool = True) -> None:
-    """Without `seating`, one step turns the carrier by our whole wind-up, and the torque is its reaction."""
+    """Without `seating`, one step turns the carrier by our whole wind-up instead of applying the torque."""
     deck, design = _Deck(solved), solved.design
     half = (
         " Half the width is modelled, so all forces are half those of the whole."
@@ -225,7 +225,7 @@ def _relieved(solved: SolvedPosition, disk: PlacedDisk, nodes: Points) -> Points
 def _add_step(deck: _Deck, load: Iterable[Sequence[float | str]]) -> None:
     deck.add("*STEP")
     deck.add("*STATIC", [(1.0, 1.0, 1e-3, 1.0), *load])
-    deck.add("*NODE PRINT, NSET=CARRIER", [("U", "RF")])
+    deck.add("*NODE PRINT, NSET=CARRIER", [("U",)])
     for name in deck.pairs:
         deck.add(f"*CONTACT PRINT, SLAVE=D_{name}, MASTER={name}", [("CFN",)])
     deck.add("*NODE FILE", [("U",)])

@@ -2,9 +2,10 @@
 
 import math
 
+from hypothesis import reject
 from hypothesis import strategies as st
 
-from cyclofem.analytic import parse_design
+from cyclofem.analytic import InputError, change_design, parse_design
 from cyclofem.analytic.profile import Profile
 
 
@@ -30,3 +31,22 @@ def valid_designs(draw, pins=(5, 120), disks=(1, 1)):
     least = 1.15 * eccentricity
     pin_radius = least + draw(st.floats(0.05, 0.8)) * (largest - least)
     return make_design(count, circle, pin_radius, eccentricity, disks=draw(st.integers(*disks)))
+
+
+def small_drive(**changes):
+    """Eight pins, quick to solve in 3D. A double underscore in a keyword is a key's dot."""
+    design = make_design(8, 30.0, 3.5, 2.2, torque=25.0)
+    return change_design(design, {key.replace("__", "."): value for key, value in changes.items()})
+
+
+CRANKSHAFTS = {"count": 3, "circle_radius_mm": 14.0, "bearing_outer_radius_mm": 6.0}
+OUTPUT_PINS = {"count": 4, "circle_radius_mm": 15.0, "radius_mm": 3.0}
+"""Tables that fit `small_drive`."""
+
+
+def changed_if_valid(design, changes):
+    """For property tests: an example that the checks refuse is discarded."""
+    try:
+        return change_design(design, changes)
+    except InputError:
+        return reject()

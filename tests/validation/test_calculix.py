@@ -1,0 +1,30 @@
+"""CalculiX solves our deck under the same torque, with its own elements and its own contact."""
+
+import pytest
+from designs import CRANKSHAFTS, OUTPUT_PINS, small_drive
+
+from cyclofem.fem import solve_position
+from cyclofem.fem.calculix import run_calculix
+
+
+@pytest.mark.parametrize(
+    ("model", "changes"),
+    [
+        ("3d", {}),
+        ("plane-strain", {"modification__equidistant_mm": 0.005}),
+        ("plane-strain", {"errors__profile": [[0, -0.001], [17, -0.003], [34, -0.002]]}),
+        ("plane-strain", {"crankshafts": CRANKSHAFTS | {"bearing_stiffness_n_per_mm": 3e5}}),
+        ("plane-strain", {"output_pins": OUTPUT_PINS, "load__output_torque_nm": -60.0}),
+    ],
+    ids=["3d", "modified", "measured", "crankshafts", "output-pins"],
+)
+def test_calculix_agrees(program, tmp_path, model, changes):
+    program("ccx")
+    design = small_drive(**changes)
+    ours = solve_position(design, 7, model, "draft", deck=tmp_path / "drive.inp")
+    theirs, whole = run_calculix(tmp_path / "drive.inp"), 2 if model == "3d" else 1
+    assert abs(theirs.rotation) * 1e6 == pytest.approx(ours.windup_urad, rel=0.01)
+    for pin in ours.pins:
+        assert whole * abs(theirs.pin_forces[0, pin.index]) == pytest.approx(
+            pin.force_n, abs=0.02 * ours.peak_force_n
+        )
