@@ -271,7 +271,7 @@ def _contributions(design: Design, tolerances: Tolerances) -> tuple[Contribution
         linear, forward, reverse = (
             (value / ARCMIN for value in slopes[key]) if key in slopes else (None, None, None)
         )
-        if key == "bearing_clearance_mm" and (pattern := design.output_pins or design.crankshafts):
+        if key == "bearing_clearance_mm" and (pattern := design.hole_pattern):
             linear = 1 / pattern.circle_radius_mm / ARCMIN
         rows.append(
             Contribution(

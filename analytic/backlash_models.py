@@ -160,7 +160,7 @@ def involute_band(design: Design, tolerances: Tolerances) -> tuple[float, float]
 
 def bearing_band(design: Design, tolerances: Tolerances) -> tuple[float, float]:
     """Least and most backlash of the output mechanism: Δu/a0, with output holes' own clearance on both sides."""
-    pattern = design.output_pins or design.crankshafts
+    pattern = design.hole_pattern
     if pattern is None:
         return 0.0, 0.0
     drawn = 2 * design.output_pins.clearance_mm if design.output_pins else 0.0

@@ -44,7 +44,7 @@ def _walls(design: Design) -> Iterator[tuple[str, float, str, str]]:
     cycloid, housing = design.cycloid, design.housing
     root, bore, hole = design.profile.root_radius, design.disk.bore_radius_mm, design.hole_radius
     yield "disk.bore_radius_mm", root - bore, "between the bore and the roots", "Reduce it"
-    if holes := design.output_pins or design.crankshafts:
+    if holes := design.hole_pattern:
         table = "output_pins" if design.output_pins else "crankshafts"
         circle = holes.circle_radius_mm
         yield (

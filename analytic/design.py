@@ -84,6 +84,11 @@ class Design(Table):
         return self.cycloid.disks * self.disk_spacing + self.disk.gap_mm
 
     @property
+    def hole_pattern(self) -> OutputPins | Crankshafts | None:
+        """What drives the disks through their holes; None for an annulus."""
+        return self.output_pins or self.crankshafts
+
+    @property
     def hole_radius(self) -> float:
         """Radius of a disk's output-pin holes or crank-bearing bores; 0 if it has neither."""
         if self.output_pins:
@@ -93,7 +98,7 @@ class Design(Table):
     @model_validator(mode="after")
     def _derive_defaults(self) -> Self:
         cycloid, tables = self.cycloid, self.__dict__
-        holes = self.output_pins or self.crankshafts
+        holes = self.hole_pattern
         bore = 0.6 * (holes.circle_radius_mm - self.hole_radius) if holes else 0.7 * self.profile.root_radius
         tables["disk"] = _filled(self.disk, bore_radius_mm=bore, gap_mm=GAP_SHARE * cycloid.width_mm)
         tables["housing"] = _complete_housing(self.housing, cycloid)

@@ -88,7 +88,7 @@ def clearance_checks(design: Design) -> Iterator[Check]:
     least = float(gaps.min())
     if least < -_NEGLIGIBLE_DEPTH:
         phase = math.degrees(phases[gaps.argmin()])
-        place = "in the root" if phase < 5 else "at the tip" if phase > 175 else "on the flank"
+        place = "on the flank" if 5 <= phase <= 175 else "in the roots and at the tips"
         text = (
             f"with shift_mm = {modification.shift_mm:g} makes the disk interfere with the pins by "
             f"{-least * 1000:.2f} µm {place}, at a phase of {phase:.1f}°. Raise it to at least "

@@ -67,7 +67,7 @@ def disk_holes(design: Design, disk: int = 0) -> tuple[Hole, ...]:
     that leads on the crank has turned back, so its holes lie further on against its lobes.
     """
     holes = [Hole("bore", 0j, design.disk.bore_radius_mm)]
-    pattern = design.output_pins or design.crankshafts
+    pattern = design.hole_pattern
     if pattern is None:
         return tuple(holes)
     turn = disk_phase(design, disk) / design.cycloid.lobes - stagger_rotation(design, disk)
@@ -148,7 +148,7 @@ def ring_loops(design: Design, *, with_pins: bool) -> list[list[Arc]]:
 
 def disks_are_alike(design: Design) -> bool:
     """Whether one part serves for every disk: a turn by whole lobes must bring its holes to the others' places."""
-    pattern = design.output_pins or design.crankshafts
+    pattern = design.hole_pattern
     if pattern is None:
         return True
     step = 2 * math.pi / math.lcm(pattern.count, design.cycloid.lobes)

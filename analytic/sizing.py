@@ -140,9 +140,9 @@ def size_reducer(requirement: Requirement, reference: Design | None = None) -> S
 def volumes(
     match: Match, planets: int, disks: int, gear_width: float, dimensions: tuple[Any, ...]
 ) -> tuple[Any, Any, Any]:
-    """Of the gears, the disks and the pin ring in cm³, for (Rz, e, pin radius, B, bearing radius).
+    """Of the gears, the disks and the pin ring in cm³, for the dimensions (rp, e, rr, b, rb).
 
-    V1 = π/4·b·(d1² + Np·d2²); V2 = Nc·π·B·(Rz² − (Rz − 2e − rb)²); V3 = π·Bh·((Rz + rp + δ)² − (Rz − rp − δ)²).
+    V1 = π/4·bg·(d1² + Np·d2²); V2 = Nc·π·b·(rp² − (rp − 2e − rb)²); V3 = π·Bh·((rp + rr + δ)² − (rp − rr − δ)²).
     """
     radius, eccentricity, pin_radius, width, bearing = dimensions
     gears = (

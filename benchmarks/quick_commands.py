@@ -10,7 +10,8 @@ from cyclofem.analytic.backlash import outcome
 from cyclofem.analytic.backlash_models import draw_units
 from cyclofem.analytic.kinematics import CYCLE_STEPS, mesh_cycle
 from cyclofem.analytic.loaded import loaded_mesh
-from cyclofem.geometry import build_assembly, build_disk, export_cad
+from cyclofem.geometry import build_disk, export_cad
+from cyclofem.geometry.assembly import drive_parts
 from cyclofem.geometry.export import write_assembly, write_step
 from cyclofem.geometry.facet_files import write_facets
 from cyclofem.geometry.facets import disk_facets
@@ -61,7 +62,7 @@ with tempfile.TemporaryDirectory() as name:
         ("A 39-lobe disk as STEP, STL and 3MF", timed(lambda: disk(folder), 3), 1),
         (
             "The RV assembly as STEP",
-            timed(lambda: write_assembly(build_assembly(design), folder / "a.step"), 3),
+            timed(lambda: write_assembly(drive_parts(design), "RV", folder / "a.step"), 3),
             5,
         ),
         ("Every CAD file of the RV reducer", timed(lambda: export_cad(design, folder), 3), 5),

@@ -25,7 +25,9 @@ def attempt(design, crank_deg):
 
 
 seeds = range(*map(int, sys.argv[1:])) if sys.argv[1:] else range(100)
-with loky.ProcessPoolExecutor(2, env={"OPENBLAS_NUM_THREADS": "1"}) as pool:
+with loky.ProcessPoolExecutor(
+    2, env={"OPENBLAS_NUM_THREADS": "1", "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12"}
+) as pool:
     futures = [pool.submit(attempt, *random_design(seed)) for seed in seeds]
     outcomes, seconds = zip(*(future.result() for future in futures), strict=True)
 for seed, outcome in zip(seeds, outcomes, strict=True):

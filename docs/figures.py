@@ -127,7 +127,7 @@ def exploded(name):
                 )
             )
     scene = {f"{axis}axis": {"visible": False} for axis in "xyz"} | {"aspectmode": "data"}
-    scene["camera"] = {"eye": {"x": 2.3, "y": 0.7, "z": 1.45}, "up": {"x": 0, "y": 1, "z": 0}}
+    scene["camera"] = {"eye": {"x": 1.35, "y": 0.45, "z": 1.1}, "up": {"x": 0, "y": 1, "z": 0}}
     return go.Figure(meshes, {"scene": scene, "margin": dict.fromkeys("lrtb", 0)}).to_html(
         config={"displayModeBar": False}
     )

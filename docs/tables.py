@@ -7,7 +7,7 @@ import sys
 import textwrap
 from itertools import pairwise
 from pathlib import Path
-from typing import Literal, get_args, get_origin
+from typing import Literal, get_args, get_origin, get_type_hints
 
 import typer.main
 from pydantic import BaseModel
@@ -17,7 +17,7 @@ from cyclofem.analytic.materials import BUILT_IN
 from cyclofem.analytic.parsing import table_model
 from cyclofem.analytic.record import Table
 from cyclofem.pipeline import StudyResults, SweepResults
-from cyclofem.pipeline.cli import app
+from cyclofem.pipeline.cli import EXAMPLES, app
 from cyclofem.pipeline.design_file import PROFILE_CSV_HELP
 
 MARK = "<!-- The rest is written by docs/tables.py. -->\n"
@@ -31,6 +31,11 @@ def table(headers, rows):
     )
 
 
+def choices_of(annotation):
+    kinds = annotation, *get_args(annotation)
+    return [choice for kind in kinds if get_origin(kind) is Literal for choice in get_args(kind)]
+
+
 def design_tables(model=Design, name=""):
     rows = []
     for key, field in model.model_fields.items():
@@ -42,12 +47,7 @@ def design_tables(model=Design, name=""):
                 if field.default_factory or field.default in (None, (), {})
                 else json.dumps(field.default)
             )
-            choices = [
-                c
-                for kind in (field.annotation, *get_args(field.annotation))
-                if get_origin(kind) is Literal
-                for c in get_args(kind)
-            ]
+            choices = choices_of(field.annotation)
             options = f" One of {', '.join(choices)}." if len(choices) in range(2, 6) else ""
             rows.append((f"`{key}`", default, field.description + options))
     rows += [("`profile_csv`", "", PROFILE_CSV_HELP)] * (name == "errors")
@@ -76,12 +76,13 @@ def material_table():
 
 
 def command_tables():
+    functions = {function.__name__: function for function in EXAMPLES}
     for name, command in typer.main.get_command(app).commands.items():
         yield f"## {name}\n\n{inspect.cleandoc(command.help)}\n\n    {command.epilog.splitlines()[-1].strip()}\n"
         rows = []
         for option in command.params:
             if option.param_type_name == "option":
-                choices = "|".join(getattr(option.type, "choices", ()))
+                choices = "|".join(choices_of(get_type_hints(functions[name])[option.name]))
                 default = "" if option.default is None or option.is_flag else f" Default: {option.default}."
                 rows.append(
                     (

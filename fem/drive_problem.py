@@ -74,7 +74,7 @@ def drive_problem(
     meshes: list[PartMesh] = []
     owned: list[Indices] = []
     relief = np.zeros((len(width.z), len(points)))
-    floating = bool(design.output_pins or design.crankshafts)
+    floating = bool(design.hole_pattern)
     materials = design.material
     for disk in disks:
         inner, outer = (

@@ -158,7 +158,7 @@ def _carrier_slack(design: Design, disks: list[PlacedDisk], sense: float) -> flo
 
 def _support_sites(design: Design, disk: PlacedDisk, slack: float) -> tuple[Site, ...]:
     """Bearings that fill their bores, and output pins that touch their holes along a line."""
-    if not (design.output_pins or design.crankshafts):
+    if not design.hole_pattern:
         return ()
     sites = []
     for index, hole in enumerate(disk.holes):

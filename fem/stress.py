@@ -35,7 +35,7 @@ class StressField:
     def __init__(self, body: Body, width: Width, in_plane: Points, axial: Reals) -> None:
         self._body = body
         self._fields = in_plane, axial, width.derivative @ in_plane, width.derivative @ axial
-        x, y = body.basis.global_coordinates().value
+        x, y = np.asarray(body.basis.global_coordinates())
         self._points = x + 1j * y
 
     @cached_property

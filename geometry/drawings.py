@@ -14,7 +14,7 @@ from ..analytic.files import replacing, write_csv, write_text
 from ..analytic.outline import Outline
 from ..analytic.section import Arc, disk_holes, ring_loops
 
-_COARSEST_CHORD = 1e-3
+_COARSEST_CHORD = 3e-4
 """In mm. Arcs through the points of a polygon this fine stay within 0.1 µm of the outline."""
 
 

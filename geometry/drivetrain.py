@@ -60,7 +60,7 @@ class Drivetrain:
     @property
     def stations(self) -> list[complex]:
         """The output pins' or crankshafts' axes in the carrier's frame."""
-        pattern = self.design.output_pins or self.design.crankshafts
+        pattern = self.design.hole_pattern
         if pattern is None:
             return []
         return [

@@ -34,7 +34,7 @@ def export_cad(design: Design, folder: Path | str, crank_deg: float = 0.0) -> li
         )
         write_facets(facets, file(f"{name}.stl"))
         file(f"{name}.3mf")
-    write_assembly(assemble(design.name, parts), file("assembly.step"))
+    write_assembly(parts, design.name, file("assembly.step"))
     for name, disk in disks.items():
         write_disk_dxf(design, disk, file(f"{name}.dxf"))
     write_ring_dxf(design, file("housing.dxf"), with_pins=False)
@@ -60,9 +60,19 @@ def write_step(shape: cq.Shape, path: Path) -> None:
         shape.exportStep(str(scratch), write_pcurves=False)
 
 
-def write_assembly(assembly: cq.Assembly, path: Path) -> None:
+def write_assembly(parts: list[Part], name: str, path: Path) -> None:
+    """The kernel garbles names beyond ASCII, so it writes a stand-in, which the name replaces in STEP's escapes."""
+    escaped = "".join(map(_step_escape, name)).encode("ascii")
     with replacing(path) as scratch:
-        assembly.export(str(scratch), "STEP", write_pcurves=False)
+        assemble("$name", parts).export(str(scratch), "STEP", write_pcurves=False)
+        scratch.write_bytes(scratch.read_bytes().replace(b"'$name", b"'" + escaped))
+
+
+def _step_escape(character: str) -> str:
+    if character.isascii():
+        return 2 * character if character in "'\\" else character
+    code = ord(character)
+    return f"\\X2\\{code:04X}\\X0\\" if code <= 0xFFFF else f"\\X4\\{code:08X}\\X0\\"
 
 
 def _parts_row(part: Part) -> tuple[object, ...]:

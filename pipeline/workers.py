@@ -16,7 +16,10 @@ from .tasks import Failure, Outcomes, Runner, Task, perform, solver_version
 
 MAX_JOBS = 256
 _CONNECT_SECONDS = 10
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_ENVIRONMENT = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1") | {
+    # loky would take the memory of a solve, or of loading CadQuery, for a leak and restart the worker.
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12"
+}
 
 
 def make_runner(jobs: int | None = None, scheduler: str | None = None) -> Runner:
@@ -38,7 +41,7 @@ def _in_processes(jobs: int, tasks: Sequence[Task]) -> Outcomes:
         if waiting:
             if pool is None:
                 pool = loky.ProcessPoolExecutor(
-                    1, initializer=_watch, initargs=(os.getpid(),), env=_ONE_THREAD
+                    1, initializer=_watch, initargs=(os.getpid(),), env=_ENVIRONMENT
                 )
                 pools.append(pool)
             place, task = waiting.pop()

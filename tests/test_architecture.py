@@ -9,12 +9,13 @@ ROOT = Path(__file__).parents[1]
 LAYERS = ["analytic", "geometry", "fem", "pipeline"]
 
 PROMISED = {
-    "analytic": "Analysis BacklashBudget Check Design InputError ModificationGoal ModificationStudy Requirement Sampling "
-    "Sizing SolveError analyse budget_backlash change_design check_design match_teeth parse_design "
-    "size_reducer study_modification",
+    "analytic": """Analysis BacklashBudget Check Design InputError ModificationGoal ModificationStudy Requirement
+        Sampling Sizing SolveError analyse budget_backlash change_design check_design match_teeth parse_design
+        size_reducer study_modification""",
     "geometry": "build_assembly build_disk build_pin_ring export_cad",
     "fem": "ContactResult PinContact solve_position",
-    "pipeline": "StudyResults SweepResults load_design load_results render_reports run_study run_sweep save_design save_results",
+    "pipeline": """StudyResults SweepResults load_design load_results render_reports run_study run_sweep
+        save_design save_results""",
 }
 
 

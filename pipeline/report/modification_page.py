@@ -88,7 +88,7 @@ def page(study: ModificationStudy) -> Page:
             ),
             Section(
                 "The Pareto front",
-                "No modification with this clearance and least play is better than one of these in all "
+                "No candidate with this clearance and least play is better than one of these in all "
                 "three objectives.",
                 [
                     *(_front_chart(study, key) for key in ("peak_pressure_mpa", "transmission_error_arcsec")),

@@ -22,7 +22,7 @@ def page(sizing: Sizing) -> Page:
     named = {str(rank): each for rank, each in enumerate(sizing.shortlist, 1)} | (
         {"ref": sizing.reference} if sizing.reference else {}
     )
-    headers = ("", "Teeth", "Module", "Ratio", "Rz", "e", "Pin r", "B", "b", "MPa", "cm³")
+    headers = ("", "Teeth", "Module", "Ratio", "rp", "e", "rr", "b", "bg", "MPa", "cm³")
     limits = [(name, ", ".join(each.binding)) for name, each in named.items() if each.binding]
     volumes = [
         Series(
@@ -59,8 +59,8 @@ def page(sizing: Sizing) -> Page:
         sections=[
             Section(
                 "Shortlist",
-                "Rz is the pin circle radius, e the eccentricity, B the width of a disk and b that of "
-                "the gears, all in mm.",
+                "rp is the pin circle radius, e the eccentricity, rr the pin radius, b the width of a "
+                "disk and bg that of the gears.",
                 [
                     Table(
                         "By volume; lengths in mm",

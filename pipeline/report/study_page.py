@@ -1,7 +1,7 @@
 """The report of the main job."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -109,6 +109,11 @@ def _findings(results: StudyResults) -> Iterator[str]:
             f"It does not apply to {excluded} such contact(s), too conformal or too short for it; the table "
             "of pins names them."
         )
+    if holes := results.design.hole_pattern:
+        yield (
+            f"The holes move against the load, so stiffness and hole stress repeat only every {360 / holes.count:.0f}° "
+            "of the crank or so. Add --crank-deg angles to cover that."
+        )
     if estimate := results.error_estimate:
         change = {key: percent(value, signed=True, decimals=2) for key, value in estimate.change.items()}
         yield (
@@ -191,10 +196,15 @@ def _sections(results: StudyResults) -> Iterator[Section]:
 
 
 def _curve_charts(results: StudyResults) -> Iterator[Chart]:
-    """Without errors of single pins or teeth, every position is also a point of the one mesh cycle."""
+    """Where nothing but the teeth moves against the load, every position is a point of the one mesh cycle."""
     design, cycle = results.design, results.analysis.cycle
-    period = 360 / (1 if design.errors.pins or design.errors.profile else design.cycloid.pins)
-    points = [CyclePoint.of(position.crank_deg % period, position.fe) for position in results.positions]
+    period = len(cycle.crank_deg) * cycle.crank_deg[1]
+    points = [
+        CyclePoint.of(position.crank_deg if design.hole_pattern else position.crank_deg % period, position.fe)
+        for position in results.positions
+    ]
+    ends = [0, period, *(point.crank_deg for point in points)]
+    across = np.linspace(min(ends), max(ends), 721)
     groups = {
         "FE": sorted(
             points + ([] if results.all_disks else list(results.cycle)), key=lambda point: point.crank_deg
@@ -203,12 +213,19 @@ def _curve_charts(results: StudyResults) -> Iterator[Chart]:
     if results.all_disks and results.cycle:
         groups["FE, all disks"] = list(results.cycle)
 
-    def ripple(rotations: object) -> list[float]:
+    def ripple(rotations: Sequence[float]) -> list[float]:
         values = np.asarray(rotations) * MICRORADIAN / ARCSEC
         return list(values - values.mean())
 
-    stiffness = [Series("Loaded mesh", cycle.crank_deg, cycle.secant_stiffness_nm_per_arcmin, "line", ORANGE)]
-    error = [Series("Loaded mesh", cycle.crank_deg, ripple(cycle.loaded_rotation_urad), "line", ORANGE)]
+    def theory(values: Sequence[float]) -> Series:
+        return Series(
+            "Loaded mesh", across, np.interp(across, cycle.crank_deg, values, period=period), "line", ORANGE
+        )
+
+    stiffness, error = (
+        [theory(cycle.secant_stiffness_nm_per_arcmin)],
+        [theory(ripple(cycle.loaded_rotation_urad))],
+    )
     for (name, group), colour in zip(groups.items(), (BLUE, GREEN), strict=False):
         cranks = [point.crank_deg for point in group]
         stiffness.append(

@@ -67,5 +67,6 @@ def test_five_micrometres_of_clearance_are_no_interference(contact_study):
 def test_interference_is_refused_with_its_depth_and_place(contact_study):
     with pytest.raises(InputError, match=r"interfere with the pins by 10\.00 µm in the root"):
         change_design(contact_study, {"modification.equidistant_mm": 0.01, "modification.shift_mm": 0.02})
-    with pytest.raises(InputError, match=r"µm on the flank, at a phase of 3[89]\."):
+    # To first order the depth is 0.05 − q·0.06 = 0.0128 mm, in a flat minimum about φ0 = 38°.
+    with pytest.raises(InputError, match=r"12\.[78]\d µm on the flank, at a phase of 3[5-9]\."):
         change_design(contact_study, {"modification.equidistant_mm": -0.05, "modification.shift_mm": -0.06})

@@ -3,7 +3,6 @@ import numpy as np
 import pytest
 from designs import CRANKSHAFTS, small_drive
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 from cyclofem.fem import solve_position
@@ -38,11 +37,17 @@ def test_fields_cover_the_whole_width_and_hold_the_results(solved):
 
 def test_vtk_finds_the_cads_volume_in_cells_that_are_all_positive(solved):
     _, folder, volume = solved
-    reader, sizes = vtkXMLUnstructuredGridReader(), vtkCellSizeFilter()
+    reader = vtkXMLUnstructuredGridReader()
     reader.SetFileName(str(folder / "a.vtu"))
-    sizes.SetInputConnection(reader.GetOutputPort())
-    sizes.Update()
-    volumes = vtk_to_numpy(sizes.GetOutput().GetCellData().GetArray("Volume"))
+    reader.Update()
+    grid, volumes = reader.GetOutput(), []
+    for cell in map(grid.GetCell, range(grid.GetNumberOfCells())):
+        slopes = [0.0] * 54
+        cell.InterpolateDerivs([1 / 3, 1 / 3, 0.3], slopes)
+        volumes.append(
+            np.linalg.det(np.reshape(slopes, (3, 18)) @ vtk_to_numpy(cell.GetPoints().GetData())) / 2
+        )
+    volumes = np.array(volumes)
     assert volumes.min() > 0
     assert volumes.sum() == pytest.approx(volume, rel=0.01)
 

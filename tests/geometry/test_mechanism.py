@@ -82,7 +82,7 @@ def test_any_valid_mechanism_turns(design, count, is_rv, clearance):
     assert_turns_freely(changed_if_valid(design, body | {"modification.equidistant_mm": clearance}))
 
 
-@pytest.mark.parametrize(("pins", "holes"), itertools.product((12, 13), (5, 6)))
+@pytest.mark.parametrize(("pins", "holes"), [(12, 5), (12, 6), (13, 5), (13, 6)])
 def test_every_parity_of_pins_and_holes_turns(pins, holes):
     assert_turns_freely(
         make_design(
@@ -136,6 +136,12 @@ def test_timed_gears_mesh_for_any_tooth_counts(sun_teeth, planet_teeth, planets,
     assert 0 < min(gaps) < 0.03
 
 
+def test_the_assembly_for_python_has_named_parts_at_the_crank_angle():
+    assembly = build_assembly(load_design("printed"), 90)
+    assert assembly.objects["disk-1"].loc.toTuple()[0][:2] == pytest.approx((0, 2))
+    assert {"pin-0", "pin-11", "housing", "carrier", "bearing-2"} < set(assembly.objects)
+
+
 def test_the_sun_turns_by_the_ratio():
     design = load_design("rv40e")
     places = {part.name: part.placements[0].rotation for part in drive_parts(design, 10)}
@@ -145,7 +151,9 @@ def test_the_sun_turns_by_the_ratio():
 @pytest.mark.parametrize("name", example_names())
 def test_solids_read_back_from_the_assembly_do_not_overlap(name, tmp_path):
     design = load_design(name)
-    write_assembly(build_assembly(design, 0 if name == "contact-study" else 25), tmp_path / "assembly.step")
+    write_assembly(
+        drive_parts(design, 0 if name == "contact-study" else 25), name, tmp_path / "assembly.step"
+    )
     solids = cq.importers.importStep(str(tmp_path / "assembly.step")).solids().vals()
     assert len(solids) == sum(len(part.placements) for part in drive_parts(design))
     boxes = [
