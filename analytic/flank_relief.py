@@ -22,6 +22,16 @@ def crowning_drop(design: Design, z: Reals) -> Reals:
     return np.asarray(design.modification.crowning_mm * shape)
 
 
+def deviation_period(design: Design) -> float:
+    """A measured table that spans one lobe at most repeats on every lobe."""
+    lobe = design.profile.lobe_angle
+    return (
+        lobe
+        if np.ptp(np.radians([angle for angle, _ in design.errors.profile])) <= 1.001 * lobe
+        else 2 * math.pi
+    )
+
+
 def profile_deviation(design: Design, points: Points) -> Reals:
     """Measured extra material at points of the outline in the disk's frame.
 
@@ -33,9 +43,7 @@ def profile_deviation(design: Design, points: Points) -> Reals:
     from scipy.interpolate import PchipInterpolator
 
     table = np.array(design.errors.profile)
-    angles = np.radians(table[:, 0])
-    lobe = design.profile.lobe_angle
-    period = lobe if np.ptp(angles) <= 1.001 * lobe else 2 * math.pi
+    angles, period = np.radians(table[:, 0]), deviation_period(design)
     angles, first = np.unique(np.round(angles % period, 9) % round(period, 9), return_index=True)
     repeated = np.concatenate([angles - period, angles, angles + period])
     return np.asarray(PchipInterpolator(repeated, np.tile(table[first, 1], 3))(np.angle(points) % period))

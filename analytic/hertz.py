@@ -10,6 +10,7 @@ HALF_SPACE_LIMIT = 0.1
 """Hertz treats each body as a half-space. That fails once the half-width passes this share of a radius."""
 
 _LEAST_MISMATCH = 0.1
+_MOST_CURVATURE_ERROR = 0.04
 
 
 def equivalent_curvature(pin_radius: Reals | float, flank_curvature: Reals | float) -> Reals:
@@ -27,12 +28,19 @@ def half_width(line_load: Reals | float, curvature: Reals | float, contact_modul
     return np.asarray(np.sqrt(4 * line_load / (math.pi * contact_modulus * curvature)))
 
 
-def objection(band: float, pin_radius: float, flank_curvature: float, length: float) -> str | None:
-    """Why Hertz's theory does not hold for a band of this half-width; None if it does."""
-    if pin_radius * equivalent_curvature(pin_radius, flank_curvature) < _LEAST_MISMATCH:
+def objection(band: float, pin_radius: float, flank_curvatures: Reals, length: float) -> str | None:
+    """Why Hertz's theory does not hold for a band of this half-width and length; None if it does.
+
+    The flank's curvatures are those at evenly spaced points across the band.
+    """
+    equivalent = equivalent_curvature(pin_radius, flank_curvatures)
+    middle = equivalent[len(equivalent) // 2]
+    if pin_radius * middle < _LEAST_MISMATCH:
         return "too conformal: the flank's radius is within about 10 % of the pin's"
-    if band * max(1 / pin_radius, abs(flank_curvature)) > HALF_SPACE_LIMIT:
+    if band * max(1 / pin_radius, np.abs(flank_curvatures).max()) > HALF_SPACE_LIMIT:
         return "too conformal: the band is wide against the radii"
+    if abs(equivalent.mean() / middle - 1) > _MOST_CURVATURE_ERROR:
+        return "the flank's curvature changes across the band"
     if band > HALF_SPACE_LIMIT * length:
         return "the band is wide against its length"
     return None

@@ -8,6 +8,7 @@ import numpy as np
 
 from .design import Design
 from .finding import Check, finding
+from .flank_relief import deviation_period
 from .kinematics import mesh_cycle
 from .play import centred_gap, unloaded_mesh
 from .process import PROCESSES, process_of
@@ -150,5 +151,12 @@ def _error_checks(design: Design) -> Iterator[Check]:
         if pin.index >= cycloid.pins:
             text = f"names pin index = {pin.index}, but the pins are 0 to {cycloid.pins - 1}."
             yield finding(design, "error", "pin-index", "errors.pins", text)
-    if 0 < len({angle for angle, _ in errors.profile}) < 3:
-        yield finding(design, "error", "profile-points", "errors.profile", "needs at least three angles.")
+    if not errors.profile:
+        return
+    angles, period = np.radians(sorted(dict(errors.profile))), deviation_period(design)
+    if len(angles) < 3 or len(angles) < len(set(errors.profile)):
+        text = "needs at least three angles, each with one deviation."
+        yield finding(design, "error", "profile-points", "errors.profile", text)
+    elif (gap := np.diff(angles, append=angles[0] + period).max()) > design.profile.lobe_angle * 1.001:
+        text = f"has no points over {math.degrees(gap):.0f}°, which is interpolated. Measure one lobe, or all of them."
+        yield finding(design, "warning", "profile-gap", "errors.profile", text)

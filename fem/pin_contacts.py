@@ -42,12 +42,13 @@ def _pin_contact(solved: SolvedPosition, site: Site, largest_line_load: float) -
 
     outline = problem.disks[site.disk].outline
     tooth, arc = divmod(site.arc + centre, outline.lobe_length)
-    curvature = float(outline.at(np.array(site.arc + centre)).curvature)
+    across = outline.at(site.arc + centre + middle.half_width * np.linspace(-1, 1, 9)).curvature
+    curvature = float(across[4])
     equivalent = max(float(hertz.equivalent_curvature(site.radius, curvature)), 1e-9 / site.radius)
     line = middle.line_load, equivalent, _contact_modulus(solved)
     touching = pressure.max(axis=1) > 0
     length = math.inf if width.is_plane else float(width.weights @ touching)
-    note = hertz.objection(middle.half_width, site.radius, curvature, length)
+    note = hertz.objection(middle.half_width, site.radius, across, length)
     short = not touching.all() and width.mirrored(touching).sum() < _LEAST_LEVELS
     if note is None and (short or middle.line_load < SLIGHT_LOAD * largest_line_load):
         note = "too lightly loaded for the mesh to resolve its band"

@@ -103,9 +103,9 @@ class Refiner:
                     max(band.half_width, 0.8 * (band.centre - first), 0.8 * (last - band.centre)),
                 )
             else:
-                narrowed = (
-                    min(expected, 2 * patch.element_size) if band.line_load > floors[site.kind] else expected
-                )
+                # The band is too narrow to measure well, so the patch closes in on it.
+                seen = max(1.3 * band.half_width, 0.8 * patch.element_size)
+                narrowed = min(expected, seen) if band.line_load > floors[site.kind] else expected
                 fitted[site] = self._around(site, band.centre, max(narrowed, band.half_width))
         return fitted
 

@@ -37,7 +37,7 @@ def read_profile_csv(path: Path) -> list[tuple[float, float]]:
 
 
 def _rows(lines: list[str], delimiter: str) -> Rows:
-    """The numbered lines that hold anything but a comment."""
+    """The numbered lines that hold anything but a comment. A spreadsheet's #DIV/0! is none."""
     rows = []
     for number, line in enumerate(lines, 1):
         try:
@@ -49,7 +49,7 @@ def _rows(lines: list[str], delimiter: str) -> Rows:
             ]
         except csv.Error:
             cells = [line[:40]]
-        if any(cells) and not cells[0].startswith("#"):
+        if any(cells) and not re.match(r"#(\s|$)", cells[0]):
             rows.append((number, cells))
     return rows
 

@@ -99,6 +99,8 @@ def _repaired_number(text: str, place: str) -> str:
 
 
 def _advice(line: str, complaint: str) -> str:
+    if UNREADABLE in line:
+        return "This line is in a legacy code page. Save the file as UTF-8."
     if "twice" in complaint or "overwrite" in complaint:
         return "That key or table is given twice. Keep one."
     if "=" not in line and not line.strip().startswith("["):

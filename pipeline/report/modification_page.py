@@ -73,7 +73,7 @@ def page(study: ModificationStudy) -> Page:
         findings=[
             f"The recommended point is the best balance on the front with {number(study.least_play_arcmin, 3)}′ to "
             f"{number(study.most_play_arcmin, 3)}′ of play.",
-            *map(_sentence, study.trades),
+            *(_sentence(study, trade) for trade in study.trades),
         ],
         warnings=list(_warnings(study)),
         sections=[
@@ -110,7 +110,7 @@ def _row(each: Candidate, name: str) -> tuple[str, ...]:
     return name, *map(number, (*amounts, *each.objectives, each.peak_force_n)), str(each.least_pairs)
 
 
-def _sentence(trade: Trade) -> str:
+def _sentence(study: ModificationStudy, trade: Trade) -> str:
     changes = [
         (getattr(trade, key), f"{number(abs(getattr(trade, key)), 2)}{unit} of {name}")
         for key, (name, unit) in _OBJECTIVES.items()
@@ -118,7 +118,8 @@ def _sentence(trade: Trade) -> str:
     gains, losses = (
         " and ".join(text for change, text in changes if sign * change > 0) or "nothing" for sign in (-1, 1)
     )
-    return f"Against {trade.against}, it saves {gains} and costs {losses}."
+    own = f"the current design, with its {number(study.current.radial_clearance_mm)} mm of clearance"
+    return f"Against {own if trade.against == 'current' else trade.against}, it saves {gains} and costs {losses}."
 
 
 def _warnings(study: ModificationStudy) -> Iterator[str]:

@@ -80,6 +80,7 @@ def test_a_printed_drive_without_clearance_is_warned_with_an_amount():
         ({"errors.pins": [{"index": 40}]}, r"\[pin-index\]"),
         ({"errors.eccentricity_mm": 3.0}, "Is it in µm"),
         ({"tolerances.shift_mm": [0.002, 0.001]}, r"tolerances\.shift_mm.*Swap"),
+        ({"errors.profile": [[0, 0.0], [1, 0.0], [2, 0.0], [2, 0.001]]}, "each with one deviation"),
         ({"name": "two\nlines"}, "one line"),
     ],
 )
@@ -92,6 +93,7 @@ def test_impossible_input_is_refused_with_its_cause(contact_study, changes, mess
     ("changes", "code", "key"),
     [
         ({"housing.bore_radius_mm": 52.7}, "pins-not-held", "housing.bore_radius_mm"),
+        ({"errors.profile": [[0, 0.0], [10, 0.001], [20, 0.0]]}, "profile-gap", "errors.profile"),
         ({"disk.bore_radius_mm": 47.5}, "thin-wall", "disk.bore_radius_mm"),
         ({"manufacturing.tool_radius_mm": 3.0}, "tool-radius", "manufacturing.tool_radius_mm"),
         ({"cycloid.pin_radius_mm": 3.8}, "near-undercut", "cycloid.pin_radius_mm"),

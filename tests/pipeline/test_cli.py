@@ -86,6 +86,12 @@ def test_analyse_prints_one_json_document_with_the_promised_keys(cli):
     assert "clearance" in done.stderr
 
 
+def test_a_missing_system_library_exits_with_2_and_names_its_package(cli, tmp_path, monkeypatch):
+    (tmp_path / "gmsh.py").write_text('raise OSError("libXft.so.2: cannot open shared object file")')
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert "apt-get install libxft2" in cli("run", "printed", *QUICK, status=2).stderr
+
+
 def test_a_users_file_is_not_replaced_unasked(cli, tmp_path):
     (tmp_path / "mine.toml").write_text("# mine")
     for command in ("init printed", "size --ratio 121 --torque-nm 412"):

@@ -102,6 +102,7 @@ def test_spreadsheet_forms_of_a_profile_are_read(saved, content):
         ("angle_deg,deviation\n0,1\n", "unit of the column 'deviation'"),
         ("angle_deg,deviation_mm\n2,5,0,001\n", "line 2: there are 4 cells.*semicolons"),
         ("angle_deg,deviation_mm\n0,0.001\n1,nan\n", "line 3: deviation_mm = 'nan'"),
+        ("angle_deg,deviation_mm\n#DIV/0!,0.001\n", "line 2: angle_deg = '#DIV/0!'"),
         ("angle_deg,deviation_mm\n", "no numbers"),
     ],
 )

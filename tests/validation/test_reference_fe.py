@@ -3,7 +3,7 @@
 import pytest
 from designs import make_design
 
-from cyclofem.analytic import analyse
+from cyclofem.analytic import analyse, change_design
 from cyclofem.fem import solve_position
 
 # Wind-up in µrad, then force in N and mid-plane pressure in MPa for pins 0 to 19. They are good to about 0.5 % in
@@ -62,3 +62,19 @@ def test_contact_study_agrees_with_the_reference(contact_study, model):
 def test_other_drives_agree_with_hertz(shape, torque, disk, crank_deg, model, quality, tolerance):
     design = make_design(*shape, torque=torque, material={"disk": {"name": disk}})
     assert max(hertz_errors(solve_position(design, crank_deg, model, quality))) < tolerance
+
+
+def test_hertz_is_set_aside_on_the_sharp_shoulder_near_undercut(contact_study):
+    pins = solve_position(
+        change_design(contact_study, {"cycloid.pin_radius_mm": 3.9}), 3, "plane-strain"
+    ).pins
+    errors = {
+        applies: [
+            abs(p.midplane_pressure_mpa / p.hertz_pressure_mpa - 1)
+            for p in pins
+            if p.hertz_applies == applies
+        ]
+        for applies in (True, False)
+    }
+    assert max(errors[True]) < 0.02
+    assert max(errors[False]) > 0.1
