@@ -5,7 +5,7 @@ centre is at e·exp(iα) and the disk, like the carrier, has turned by −α/zc.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -108,8 +108,8 @@ class Ratios(Record):
     """With the carrier fixed."""
 
 
-def rv_ratio(sun_teeth: int, planet_teeth: int, pins: int) -> float:
-    """i = 1 + (Z2/Z1)·Z5, with the housing fixed."""
+def rv_ratio(sun_teeth: Any, planet_teeth: Any, pins: Any) -> Any:
+    """i = 1 + (Z2/Z1)·Z5, with the housing fixed, for counts or arrays of them."""
     return 1 + planet_teeth * pins / sun_teeth
 
 

@@ -77,7 +77,7 @@ class Match(NamedTuple):
 
     @property
     def ratio(self) -> float:
-        return rv_ratio(self.sun_teeth, self.planet_teeth, self.pins)
+        return float(rv_ratio(self.sun_teeth, self.planet_teeth, self.pins))
 
     @property
     def centre_distance(self) -> float:
@@ -128,7 +128,7 @@ def match_teeth(requirement: Requirement, funnel: Funnel | None = None) -> list[
     """Every set of teeth and module that meets the conditions. Raises InputError, with the cause, if none does."""
     need, funnel = requirement, funnel or Funnel()
     grid = np.ix_(SUN_TEETH, PLANET_TEETH, PINS)
-    close = np.abs(1 + grid[1] * grid[2] / grid[0] - need.ratio) <= need.ratio_tolerance * need.ratio + 1e-9
+    close = np.abs(rv_ratio(*grid) - need.ratio) <= need.ratio_tolerance * need.ratio + 1e-9
     sun, planet, pins = (np.broadcast_to(axis, close.shape)[close] for axis in grid)
     conditions: list[tuple[str, Mask, str]] = [
         (f"ratio {need.ratio:g} ± {need.ratio_tolerance:.2%}", sun > 0, "Raise --ratio-tolerance"),

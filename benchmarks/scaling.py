@@ -1,4 +1,4 @@
-"""Time and memory at ten times the usual mesh, and at ten times the usual points of a sweep. It needs 12 GB."""
+"""Time and memory at ten times the usual mesh, and at ten times the usual points of a sweep. It needs 8 GB."""
 
 import os
 import sys
@@ -28,7 +28,7 @@ def report(what, sizes, costs):
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 print_machine()
-meshes = ('RESOLUTIONS["standard"]', "Resolution(22, 6.0, 10, 0.39, 0.31, 0.05, 5, 48)")
+meshes = ('RESOLUTIONS["standard"]', "Resolution(22, 6.0, 10, 0.335, 0.28, 0.05, 5, 48)")
 costs = [measure(sys.executable, "-c", SOLVE.format(mesh)) for mesh in meshes]
 report("Unknowns of one 3D position", [int(cost.output.split()[-1]) for cost in costs], costs)
 for what, counts, options in (

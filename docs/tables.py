@@ -26,7 +26,10 @@ MARK = "<!-- The rest is written by docs/tables.py. -->\n"
 def table(headers, rows):
     lines = (headers, ["---"] * len(headers), *rows)
     return (
-        "\n".join("| " + " | ".join(str(cell).replace("|", "\\|") for cell in line) + " |" for line in lines)
+        "\n".join(
+            "| " + " | ".join(str(cell).replace("|", "\\|").replace("<", "&lt;") for cell in line) + " |"
+            for line in lines
+        )
         + "\n"
     )
 

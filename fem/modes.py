@@ -20,6 +20,14 @@ def _factorise(matrix: sp.spmatrix, ordering: str = "NATURAL") -> SuperLU:
         raise SolveError(f"A stiffness matrix could not be factorised: {error}") from error
 
 
+def _tail(factor: SuperLU, last: slice) -> Reals:
+    """The end of U. Asking for it makes the factor keep copies of L and U, which would double its memory."""
+    tail = factor.U[:, last][last].toarray()
+    for copy in (factor.L, factor.U):
+        copy.data, copy.indices = copy.data[:0].copy(), copy.indices[:0].copy()
+    return np.asarray(tail)
+
+
 class ModalBody:
     """In the width's modes, K_uu and K_ww each fall apart into independent plane systems.
 
@@ -66,7 +74,7 @@ class ModalBody:
             factor = _factorise(self._in_plane + (rate * self._shear_mass if rate else self._anchors()))
             if (factor.perm_r != np.arange(self.in_plane_size)).any():
                 raise SolveError("A stiffness matrix is singular: part of the mesh is not held.")
-            tail = factor.U[:, self.contacts][self.contacts].toarray()
+            tail = _tail(factor, self.contacts)
             inverse, _ = lapack.dpotri(tail / np.sqrt(np.diag(tail))[:, None])
             self._factors.append(factor)
             self._compliances.append(np.triu(inverse) + np.triu(inverse, 1).T)

@@ -32,7 +32,7 @@ def write_html(page: Page, path: Path) -> None:
             {"figures": figures, "arrays": arrays.lists, "contacts": contacts, "selected": page.selected},
             separators=(",", ":"),
         )
-        return Markup(text.replace("NaN", "null").replace("<", "\\u003c"))
+        return Markup(text.replace("<", "\\u003c"))
 
     environment = Environment(
         loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
@@ -56,11 +56,12 @@ class _Arrays:
         array = np.asarray(values)
         if array.dtype.kind == "f" and (largest := np.abs(array[np.isfinite(array)]).max(initial=0)):
             array = array.round(5 - int(np.floor(np.log10(largest))))
+        listed = np.ma.masked_invalid(array).tolist()
         if array.size < _SHARED_LENGTH:
-            return array.tolist()
+            return listed
         place = self._places.setdefault(repr(array.shape).encode() + array.tobytes(), len(self.lists))
         if place == len(self.lists):
-            self.lists.append(array.tolist())
+            self.lists.append(listed)
         return {"shared": place}
 
 

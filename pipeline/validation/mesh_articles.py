@@ -66,6 +66,7 @@ def contact_article() -> Iterator[Comparison]:
         misprinted,
         "The printed force is divided by S², not S.",
     )
+    yield case.holds("The same (rederived)", 177, misprinted, 0.003)
     yield case.holds(
         "Undercut limit, mm (rederived)", 3.9107, Profile.of(design.cycloid).undercut_limit, 1e-4
     )
@@ -111,6 +112,12 @@ def modification_article() -> Iterator[Comparison]:
         yield case.holds("Play, µrad (rederived)", play, linear_play(design) / MICRORADIAN, 2e-3)
         wrong_sign = "The middle of its range. Its formula has the wrong sign on the shift."
         yield case.differs("Play, µrad", published_play, linear_play(design) / MICRORADIAN, wrong_sign)
+    case, plays = Case("Modification article", "A against B"), [linear_play(designs[name]) for name in "AB"]
+    yield case.differs("Play saved, %", 45, 100 * (1 - plays[0] / plays[1]), "By the same wrong sign.")
+    clearance = designs["B"].modification.radial_clearance
+    yield Case("Modification article", "Model B").differs(
+        "Radial clearance, mm", 0.00998, clearance, "A misprint."
+    )
     yield from _methods(base)
 
 

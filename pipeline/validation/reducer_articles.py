@@ -66,7 +66,10 @@ def sizing_article() -> Iterator[Comparison]:
     for teeth, published in _TOOTH_TABLE.items():
         case = Case(source, "/".join(map(str, teeth)))
         if teeth == (18, 63, 40):
-            yield case.holds("Ratio", published, rv_ratio(*teeth), 1e-12, "Its printed formula gives 4.11.")
+            yield case.holds("Ratio", published, rv_ratio(*teeth), 1e-12)
+            yield case.differs(
+                "Ratio by its printed formula", 4.11, rv_ratio(*teeth), "The formula is misprinted."
+            )
         else:
             yield case.differs("Ratio", published, rv_ratio(*teeth), "The ratio is 1 + Z2·Z5/Z1.")
     case, optimum = Case(source, "Its optimum, 22/75/32"), Match(22, 75, 32, 1.25)
