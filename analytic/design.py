@@ -73,6 +73,9 @@ class Design(Table):
         """Signed torque on the most loaded disk, in N·mm."""
         return self.output_torque * self.load.disk_share
 
+    def torque_on(self, *, all_disks: bool) -> float:
+        return self.output_torque if all_disks else self.disk_torque
+
     @property
     def disk_spacing(self) -> float:
         """Axial distance from one disk to the next."""

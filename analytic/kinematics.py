@@ -11,6 +11,7 @@ import numpy as np
 
 from .arrays import Points, Reals
 from .design import Design
+from .exceptions import InputError
 from .record import Record
 from .units import ARCMIN
 
@@ -32,6 +33,11 @@ class Pose(NamedTuple):
 
     def to_housing(self, points: Points) -> Points:
         return np.asarray(self.centre + points * np.exp(1j * self.rotation))
+
+
+def require_finite_crank(crank_deg: float) -> None:
+    if not math.isfinite(crank_deg):
+        raise InputError(f"crank_deg = {crank_deg} must be a finite angle.")
 
 
 def disk_phase(design: Design, disk: int) -> float:

@@ -58,7 +58,7 @@ def loaded_mesh(
     `all_disks`, the whole output torque. Both flanks take part, so a preloaded mesh is solved too.
     """
     if torque is None:
-        torque = design.output_torque if all_disks else design.disk_torque
+        torque = design.torque_on(all_disks=all_disks)
     signed = np.broadcast_to(np.asarray(torque, dtype=float), crank.shape)
     sense, target = np.sign(signed), np.abs(signed)
     forward, reverse, parameter = stage_contacts(design, crank, all_disks=all_disks)

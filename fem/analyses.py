@@ -6,6 +6,7 @@ from pathlib import Path
 from ..analytic.checks import require_valid
 from ..analytic.design import Design
 from ..analytic.exceptions import InputError
+from ..analytic.kinematics import require_finite_crank
 from ..analytic.units import MICRORADIAN, NEWTON_METRE
 from .deck import write_deck
 from .field_files import write_fields, write_mesh
@@ -15,7 +16,7 @@ from .results import ContactResult, TorquePoint
 from .settings import MODELS, RESOLUTIONS, Model, Quality
 from .summary import self_check, summarise
 
-# Wind-up needs the band far less finely resolved than pressure does, so one mesh serves a fourfold fall in torque.
+# Wind-up needs the band far less finely resolved than pressure does, so bands may get this much narrower.
 _CURVE_SLACK = 1.7
 
 
@@ -34,7 +35,7 @@ def solve_position(
     `fields` names a VTU file to write. `deck` names a CalculiX/Abaqus input file, and the mesh goes beside it
     as .msh. Raises InputError or SolveError.
     """
-    torque = design.output_torque if all_disks else design.disk_torque
+    torque = design.torque_on(all_disks=all_disks)
     solved = _solver(design, crank_deg, torque, model, quality, all_disks).solve(torque)
     result = summarise(solved)
     if fields:
@@ -49,7 +50,7 @@ def torque_curve(
     design: Design, steps: int, crank_deg: float, model: Model, quality: Quality, *, all_disks: bool = False
 ) -> tuple[TorquePoint, ...]:
     """Wind-up at evenly spaced torques up to the design's, keeping a mesh and its factors as long as they fit."""
-    full = design.output_torque if all_disks else design.disk_torque
+    full = design.torque_on(all_disks=all_disks)
     solver = _solver(design, crank_deg, full, model, quality, all_disks)
     points: list[TorquePoint] = []
     for step in range(steps, 0, -1):
@@ -71,8 +72,7 @@ def _solver(
     design: Design, crank_deg: float, torque: float, model: Model, quality: Quality, all_disks: bool
 ) -> PositionSolver:
     require_settings(model, quality)
-    if not math.isfinite(crank_deg):
-        raise InputError(f"crank_deg = {crank_deg} must be a finite angle.")
+    require_finite_crank(crank_deg)
     require_valid(design)
     return PositionSolver(
         design, math.radians(crank_deg), torque, model, RESOLUTIONS[quality], all_disks=all_disks

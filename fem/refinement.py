@@ -55,8 +55,7 @@ class Refiner:
         self, patches: Mapping[Site, Patch], pressures: Mapping[Site, Reals], slack: float = 1.0
     ) -> list[Site]:
         """Sites whose band reaches its patch's end, or is too narrow for its elements by more than `slack`."""
-        bands = {site: widest_band(patches[site], pressures[site]) for site in patches if not site.is_bearing}
-        floors = self._floors({site: band.line_load for site, band in bands.items()})
+        bands, floors = self._measured(patches, pressures)
         found = []
         for site, band in bands.items():
             patch, floor = patches[site], floors[site.kind]
@@ -73,8 +72,7 @@ class Refiner:
 
     def refitted(self, patches: Mapping[Site, Patch], pressures: Mapping[Site, Reals]) -> dict[Site, Patch]:
         """Patches around the bands that a solve found."""
-        bands = {site: widest_band(patches[site], pressures[site]) for site in patches if not site.is_bearing}
-        floors = self._floors({site: band.line_load for site, band in bands.items()})
+        bands, floors = self._measured(patches, pressures)
         fitted = dict(patches)
         for site, band in bands.items():
             patch, touching = patches[site], pressures[site].max(axis=0) > 0
@@ -108,6 +106,13 @@ class Refiner:
                 narrowed = min(expected, seen) if band.line_load > floors[site.kind] else expected
                 fitted[site] = self._around(site, band.centre, max(narrowed, band.half_width))
         return fitted
+
+    def _measured(
+        self, patches: Mapping[Site, Patch], pressures: Mapping[Site, Reals]
+    ) -> tuple[dict[Site, Band], dict[str, float]]:
+        """Each line contact's widest band, and the line load that counts as slight for each kind of site."""
+        bands = {site: widest_band(patches[site], pressures[site]) for site in patches if not site.is_bearing}
+        return bands, self._floors({site: band.line_load for site, band in bands.items()})
 
     def _around(self, site: Site, centre: float, half_width: float) -> Patch:
         start, end = centre - PATCH_MARGIN * half_width, centre + PATCH_MARGIN * half_width

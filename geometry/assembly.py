@@ -8,8 +8,7 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from ..analytic.design import Design
-from ..analytic.exceptions import InputError
-from ..analytic.kinematics import carrier_rotation, disk_phase, mounted_pose, ring_pins
+from ..analytic.kinematics import carrier_rotation, disk_phase, mounted_pose, require_finite_crank, ring_pins
 from ..analytic.materials import Material
 from ..analytic.section import disks_are_alike
 from .disk import build_disk
@@ -44,8 +43,7 @@ class Part:
 
 
 def drive_parts(design: Design, crank_deg: float = 0.0) -> list[Part]:
-    if not math.isfinite(crank_deg):
-        raise InputError(f"crank_deg = {crank_deg} must be a finite angle.")
+    require_finite_crank(crank_deg)
     crank, train = math.radians(crank_deg), Drivetrain(design)
     return [*_cycloid_parts(train, crank), *_drivetrain_parts(train, crank)]
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from ..analytic import Design, InputError, analyse, parse_design
 from ..analytic.files import write_csv
+from ..analytic.kinematics import require_finite_crank
 from ..analytic.parsing import dotted_keys, given_values, suggest_key, with_changes
 from ..fem import solve_position
 from ..fem.analyses import require_settings
@@ -44,8 +45,7 @@ def run_sweep(
         {key: [_plain(key, value) for value in values] for key, values in vary.items()},
     )
     require_settings(model or "3d", quality)
-    if not math.isfinite(crank_deg):
-        raise InputError(f"crank_deg = {crank_deg} must be a finite angle.")
+    require_finite_crank(crank_deg)
     for key in vary:
         if key not in set(dotted_keys()):
             raise InputError(f"{key} is not a known key. {suggest_key(key)}")
