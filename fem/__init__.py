@@ -3,8 +3,9 @@
 Exports load on first use, so that the elastic mesh's coefficients need not wait for the rest.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from ..analytic.base.exports import on_first_use
 
 if TYPE_CHECKING:
     from .influence.bodies import body_influence
@@ -20,8 +21,4 @@ _HOMES = {
     "solve_position": "solve",
 }
 
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+__getattr__ = on_first_use(__name__, _HOMES)

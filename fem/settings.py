@@ -3,16 +3,20 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from ..analytic.base.exceptions import InputError
+from ..analytic.design.design import Design
+from ..analytic.shape.pins import groove_overhang, output_mount, ring_mount
+
 Model = Literal["3d", "plane-strain", "plane-stress"]
 Quality = Literal["draft", "standard", "fine", "finest"]
 MODELS: tuple[Model, ...] = get_args(Model)
 
-SOLVER_VERSION = 3
+SOLVER_VERSION = 4
 """Part of the key of every saved result. Raise it with any change that moves FE results."""
 
 MAX_UNKNOWNS = 6_000_000
-MAX_CONTACT_UNKNOWNS = 24_000
-"""The contact matrix of one disk is dense: this many unknowns can take 4.6 GB."""
+MAX_CONTACT_UNKNOWNS = 60_000
+"""Of one disk. Their matrix is dense at each pin, and this many can take some 3 GB."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,12 @@ class Resolution:
     tolerance: float = 1e-5
     """Relative change of the axial displacement at which the 3D sweeps stop."""
 
+    @property
+    def coarser(self) -> "Resolution":
+        """The quality below this one, or itself if there is none."""
+        below = [each for each in RESOLUTIONS.values() if each.patch_elements < self.patch_elements]
+        return below[-1] if below else self
+
 
 RESOLUTIONS: dict[str, Resolution] = {
     "draft": Resolution(6, 1.4, 2, 1.2, 1.1, 0.2, 2, 16),
@@ -50,3 +60,23 @@ RESOLUTIONS: dict[str, Resolution] = {
 
 NEXT_QUALITY: dict[Quality, Quality] = {"draft": "standard", "standard": "fine", "fine": "finest"}
 """What each quality is compared with for an error estimate."""
+
+
+def require_settings(model: str, quality: str) -> None:
+    for key, value, known in (("model", model, MODELS), ("quality", quality, RESOLUTIONS)):
+        if value not in known:
+            raise InputError(f"{key} = {value!r} is not known. Use one of {', '.join(known)}.")
+
+
+def require_model(design: Design, model: Model) -> None:
+    """Raise InputError for a construction that the model cannot represent."""
+    varying = {
+        'pin_support.held = "ends"': ring_mount(design),
+        f"pin_support.length_mm = {design.pin_support.length_mm}": groove_overhang(design),
+        "an elastic output pin (output_pins.held, its axle or its material)": output_mount(design),
+    }
+    for key, present in varying.items():
+        if present and model != "3d":
+            raise InputError(
+                f"model = {model!r} cannot represent {key}, which varies along the width. Use 3d."
+            )

@@ -93,6 +93,7 @@ def bent_pin(mount: Mount, layers: Layers, force: float) -> Bent:
         penalties=np.full(1, resolution.penalty * mount.material.youngs_modulus_mpa / radius),
         rigid=-np.ones((len(width.z), 1, 1)),
         springs=np.zeros(1),
+        clusters=np.zeros(1, int),
     )
     solution = _solve(problem, force, resolution)
     moved = solution.in_plane[0]

@@ -3,10 +3,10 @@
 import math
 from pathlib import Path
 
-from ..analytic.base.exceptions import InputError
 from ..analytic.base.units import MICRORADIAN, NEWTON_METRE
 from ..analytic.checks.validity import require_valid
 from ..analytic.design.design import Design
+from ..analytic.elastic.influence import Influence
 from ..analytic.shape.cuts import Cuts
 from ..analytic.shape.kinematics import require_finite_crank
 from .drive.remeshing import PositionSolver
@@ -15,7 +15,7 @@ from .files.field_files import write_fields, write_mesh
 from .results.evaluation import self_check, summarise
 from .results.reactions import reactions
 from .results.records import ContactResult, TorquePoint
-from .settings import MODELS, RESOLUTIONS, Model, Quality
+from .settings import RESOLUTIONS, Model, Quality, require_settings
 
 # Wind-up needs the band far less finely resolved than pressure does, so bands may get this much narrower.
 _CURVE_SLACK = 1.7
@@ -31,15 +31,17 @@ def solve_position(
     fields: Path | None = None,
     deck: Path | None = None,
     cuts: Cuts | None = None,
+    bodies: Influence | None = None,
 ) -> ContactResult:
     """Solve the most loaded disk under its share of the torque, or all disks under the whole.
 
     `fields` names a VTU file to write. `deck` names a CalculiX/Abaqus input file, and the mesh goes beside it
     as .msh. `cuts`, from `cut_solids`, are meshed in place of the sections that the equations give.
+    `bodies`, from `body_influence`, only spares making that again to place the mesh.
     Raises InputError or SolveError.
     """
     torque = design.torque_on(all_disks=all_disks)
-    solved = _solver(design, crank_deg, torque, model, quality, all_disks, cuts).solve(torque)
+    solved = _solver(design, crank_deg, torque, model, quality, all_disks, cuts, bodies).solve(torque)
     result = summarise(solved)
     if fields:
         write_fields(solved, Path(fields))
@@ -86,16 +88,18 @@ def _solver(
     quality: Quality,
     all_disks: bool,
     cuts: Cuts | None,
+    bodies: Influence | None = None,
 ) -> PositionSolver:
     require_settings(model, quality)
     require_finite_crank(crank_deg)
     require_valid(design)
     return PositionSolver(
-        design, math.radians(crank_deg), torque, model, RESOLUTIONS[quality], all_disks=all_disks, cuts=cuts
+        design,
+        math.radians(crank_deg),
+        torque,
+        model,
+        RESOLUTIONS[quality],
+        all_disks=all_disks,
+        cuts=cuts,
+        bodies=bodies,
     )
-
-
-def require_settings(model: str, quality: str) -> None:
-    for key, value, known in (("model", model, MODELS), ("quality", quality, RESOLUTIONS)):
-        if value not in known:
-            raise InputError(f"{key} = {value!r} is not known. Use one of {', '.join(known)}.")

@@ -1,7 +1,8 @@
 """CadQuery solids of a drive, and the files made from them. CadQuery loads on the first use of an export."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from ..analytic.base.exports import on_first_use
 
 if TYPE_CHECKING:
     from .cuts import cut_solids
@@ -20,8 +21,4 @@ _HOMES = {
     "export_cad": "files.export",
 }
 
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(name)
-    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+__getattr__ = on_first_use(__name__, _HOMES)

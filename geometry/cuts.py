@@ -6,6 +6,7 @@ from ..analytic.base.exceptions import InputError
 from ..analytic.design.design import Design
 from ..analytic.shape.curves import anticlockwise, area_and_centroid, plain_loop
 from ..analytic.shape.cuts import Cut, Cuts
+from ..analytic.shape.section import disk_holes
 from .parts.disk import build_disk
 from .parts.kernel import cq
 from .parts.ring import build_housing
@@ -16,10 +17,17 @@ def cut_solids(
     design: Design, disks: Sequence[cq.Shape] | None = None, housing: cq.Shape | None = None
 ) -> Cuts:
     """Each disk and the housing at mid-width. Give solids, placed as they were built, to solve edited ones."""
-    disks = disks or [build_disk(design, disk) for disk in range(design.cycloid.disks)]
+    sections = tuple(map(_cut, disks)) if disks else _built_disks(design)
     if design.pin_support.held == "ends":
-        return Cuts(disks=tuple(map(_cut, disks)), housing=None)
-    return Cuts(disks=tuple(map(_cut, disks)), housing=_cut(housing or build_housing(design)))
+        return Cuts(disks=sections, housing=None)
+    return Cuts(disks=sections, housing=_cut(housing or build_housing(design)))
+
+
+def _built_disks(design: Design) -> tuple[Cut, ...]:
+    """Disks with the same holes are cut once."""
+    holes = [disk_holes(design, disk) for disk in range(design.cycloid.disks)]
+    cuts = {each: _cut(build_disk(design, holes.index(each))) for each in set(holes)}
+    return tuple(cuts[each] for each in holes)
 
 
 def _cut(solid: cq.Shape) -> Cut:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...analytic.base.exceptions import SolveError
 from ...analytic.design.design import Design
-from ...analytic.elastic.influence import NoInfluenceError
+from ...analytic.elastic.influence import Influence, NoInfluenceError
 from ...analytic.elastic.loads import BandLoads
 from ...analytic.elastic.solve import elastic_load
 from ...analytic.load.rigid import RigidLoad
@@ -19,6 +19,8 @@ from .sites import Site
 
 _NEARLY_TOUCHING = 0.06
 """A gap below this share of the wind-up's travel at the longest arm may turn out closed."""
+_UNDER_TILT = 0.9
+"""A tilted disk bends, which the elastic mesh leaves out, so its bands come out narrower than expected."""
 
 
 def expected_bands(
@@ -26,6 +28,7 @@ def expected_bands(
     disks: Sequence[PlacedDisk],
     crank: float,
     rigid: RigidLoad,
+    bodies: Influence | None,
     *,
     all_disks: bool,
     flat: bool,
@@ -36,22 +39,28 @@ def expected_bands(
         errors = design.errors.model_copy(update={"tilt_arcmin": 0.0})
         design = design.model_copy(update={"modification": modification, "errors": errors})
     with suppress(NoInfluenceError, SolveError):
-        return _elastic(design, disks, crank, float(rigid.torque[0]), all_disks)
+        return _elastic(
+            design, bodies or body_influence(design), disks, crank, float(rigid.torque[0]), all_disks
+        )
     return _rigid(design, disks, rigid)
 
 
 def _elastic(
-    design: Design, disks: Sequence[PlacedDisk], crank: float, torque: float, all_disks: bool
+    design: Design,
+    influence: Influence,
+    disks: Sequence[PlacedDisk],
+    crank: float,
+    torque: float,
+    all_disks: bool,
 ) -> dict[Site, Expected]:
-    influence = body_influence(design)
     load = elastic_load(design, influence, np.array([crank]), torque, all_disks=all_disks)
     near = _NEARLY_TOUCHING * float(load.windup[0]) * design.cycloid.longest_arm
-    expected = {}
+    expected, narrowing = {}, _UNDER_TILT if design.errors.tilt_arcmin else 1.0
 
     def expect(site: Site, bands: BandLoads, at: tuple[int, int, int]) -> None:
         if bands.gap[at] < near:
             line_load = bands.gathering[at] * bands.force[at] / design.cycloid.width_mm
-            expected[site] = Expected(line_load, bands.shift[at], bands.half_width[at])
+            expected[site] = Expected(line_load, bands.shift[at], narrowing * bands.half_width[at])
 
     for disk in disks:
         for pin in disk.pins:

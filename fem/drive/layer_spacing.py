@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from ...analytic.base.arrays import Reals
-from ...analytic.base.exceptions import InputError
 from ...analytic.design.design import Design
 from ...analytic.shape.flank_relief import crowning_drop
 from ...analytic.shape.pins import (
@@ -25,20 +24,6 @@ from ..solver.width import Ends, Width
 
 _RIGID_END = 1e5
 """An end's spring, over the stiffness of the pin's own length, that holds it fast."""
-
-
-def require_model(design: Design, model: Model) -> None:
-    """Raise InputError for a construction that the model cannot represent."""
-    varying = {
-        'pin_support.held = "ends"': ring_mount(design),
-        f"pin_support.length_mm = {design.pin_support.length_mm}": groove_overhang(design),
-        "an elastic output pin (output_pins.held, its axle or its material)": output_mount(design),
-    }
-    for key, present in varying.items():
-        if present and model != "3d":
-            raise InputError(
-                f"model = {model!r} cannot represent {key}, which varies along the width. Use 3d."
-            )
 
 
 @dataclass(frozen=True)

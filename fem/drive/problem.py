@@ -114,6 +114,7 @@ def drive_problem(
             motions, dict(zip(prisms, zip(bodies, owned, strict=True), strict=True)), contacts, longest.z
         ),
         springs=np.array(motions.springs),
+        clusters=_clusters(contacts.columns),
     )
     return DriveProblem(
         contact=contact,
@@ -147,6 +148,12 @@ def _contact_points(
         modulus = site.contact_modulus if isinstance(site, Seat) else design.material.contact_modulus
         penalties[at] = resolution.penalty * modulus / patch.element_size
     return _ContactPoints(columns, points, normals, gaps, lengths, penalties)
+
+
+def _clusters(columns: Mapping[Site, Indices]) -> Indices:
+    """Each site on a disk, together with the seat behind it."""
+    fronts = [site.front if isinstance(site, Seat) else site for site in columns]
+    return np.repeat([fronts.index(front) for front in fronts], [len(at) for at in columns.values()])
 
 
 def _body(prism: Prism, contacts: _ContactPoints, model: Model) -> tuple[Body, Indices]:

@@ -131,10 +131,22 @@ class Refiner:
                 seen = max(1.3 * band.half_width, 0.8 * patch.element_size)
                 narrowed = min(expected, seen) if band.line_load > floors[site.kind] else expected
                 fitted[site] = self._around(site, band.centre, max(narrowed, band.half_width))
+            if patch.elements > 1:
+                fitted[site] = self._covering(site, fitted[site], patch, pressures[site])
         for site in patches:
             if isinstance(site, Seat) and patches[site.front].elements == 1 < fitted[site.front].elements:
                 fitted[site] = self._seat(site, max(bands[site.front].line_load, floors[site.front.kind]))
         return fitted
+
+    def _covering(self, site: Site, new: Patch, old: Patch, pressure: Reals) -> Patch:
+        """Tilt can put a band at different places across the flank at the two faces. More elements then cover both."""
+        bands = [measure_band(old, row) for row in pressure if row.any()]
+        centres = [band.centre for band in bands]
+        if np.ptp(centres) < old.element_size:
+            return new
+        half = (new.end - new.start) / 2
+        start, end = max(min(centres) - half, site.reach[0]), min(max(centres) + half, site.reach[1])
+        return Patch(start, end, min(math.ceil((end - start) / new.element_size), 3 * new.elements))
 
     def _seat(self, seat: Seat, line_load: float) -> Patch:
         if seat.fills_hole:

@@ -1,7 +1,7 @@
 """One crank angle: mesh it, solve it, and mesh again until every band fits its patch."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,14 +9,15 @@ import numpy as np
 from ...analytic.base.arrays import Mask, Points, Reals, cross
 from ...analytic.base.exceptions import SolveError
 from ...analytic.design.design import Design
+from ...analytic.elastic.influence import Influence
 from ...analytic.load.rigid import rigid_load
 from ...analytic.shape.cuts import Cuts, drive_sections
 from ..meshing.patch import Patch
-from ..settings import Model, Resolution
+from ..settings import Model, Resolution, require_model
 from ..solver.stress import StressField
 from ..solver.sweeps import ContactSolution, ContactSolver
 from .expectation import expected_bands
-from .layer_spacing import Layers, require_model
+from .layer_spacing import Layers
 from .placement import place_disks
 from .problem import DriveProblem, drive_problem
 from .refinement import Refiner
@@ -26,6 +27,8 @@ from .sites import Site
 _MOST_MESHES = 10
 _PREVIEW_SLACK = 2.0
 """A light band can be this much narrower in plane strain than in 3D."""
+_REST_SLACK = 1000.0
+"""A solve that is read only for its turn needs fewer sweeps than one that is read for stress."""
 
 
 @dataclass(frozen=True)
@@ -85,12 +88,13 @@ class PositionSolver:
         all_disks: bool = False,
         full_width: bool = False,
         cuts: Cuts | None = None,
+        bodies: Influence | None = None,
     ) -> None:
         require_model(design, model)
         self._design, self._crank, self._model, self._resolution = design, crank, model, resolution
         self._sense = math.copysign(1, torque)
         self._least_torque, self._all_disks, self._cuts = 1e-5 * torque, all_disks, cuts
-        self._refiner = Refiner(resolution)
+        self._bodies, self._refiner = bodies, Refiner(resolution)
         theory = rigid_load(design, np.array([crank]), torque, all_disks=all_disks)
         self._turn = float(theory.free_rotation[0])
         self._disks, self._slack = place_disks(
@@ -104,7 +108,9 @@ class PositionSolver:
         self._meshes = 0
         windup = float(theory.windup[0])
         self._layers = Layers(design, model, resolution, windup * design.cycloid.longest_arm, full_width)
-        expected = expected_bands(design, self._disks, crank, theory, all_disks=all_disks, flat=model != "3d")
+        expected = expected_bands(
+            design, self._disks, crank, theory, bodies, all_disks=all_disks, flat=model != "3d"
+        )
         self._remesh(
             self._refiner.first_patches([site for disk in self._disks for site in disk.all_sites], expected)
         )
@@ -136,16 +142,20 @@ class PositionSolver:
 
     @cached_property
     def _rest(self) -> float:
-        """Where a preloaded drive rests. Other pins touch there than under load, so that needs its own mesh."""
+        """Where a preloaded drive rests. Other pins touch there than under load, so that needs its own mesh.
+
+        The flanks balance each other there, and most of a mesh's error with them, so a coarser one will do.
+        """
         torque = self._least_torque
         unloaded = PositionSolver(
             self._design,
             self._crank,
             torque,
             self._model,
-            self._resolution,
+            replace(self._resolution.coarser, tolerance=_REST_SLACK * self._resolution.tolerance),
             all_disks=self._all_disks,
             cuts=self._cuts,
+            bodies=self._bodies,
         )
         return unloaded._turn + self._sense * float(unloaded._fitted(torque, _PREVIEW_SLACK).motions[0])
 

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-import meshio
 import numpy as np
 
 from ...analytic.base.arrays import Indices, Reals
@@ -10,43 +9,63 @@ from ...analytic.base.files import replacing
 from ..drive.remeshing import SolvedPosition
 from ..meshing.extrusion import extruded_cells, extruded_points
 from ..solver.stress import von_mises
+from .vtu import write_vtu
 
 PARTS = ("disk", "pin", "housing", "output-pin")
 """The cell data `part` counts through these from 1."""
 
-_MIRROR_VECTOR = np.array([1, 1, -1])
-_MIRROR_TENSOR = np.array([1, 1, 1, 1, -1, -1])
+_MIRROR_VECTOR = np.array([1, 1, -1], np.float32)
+_MIRROR_TENSOR = np.array([1, 1, 1, 1, -1, -1], np.float32)
+# VTK integrates its 18-node wedge to a sixth of its volume. The Lagrange wedge has the same nodes.
+_VTK_TYPES = {"triangle6": 22, "wedge18": 73}
+_STEPS = {"displacement": 2**13, "stress": 2**12, "von_mises": 2**12, "contact_pressure": 2**20}
+"""Each body's fields are rounded to no fewer steps up to their largest value, so that they compress well."""
 
 
 def write_fields(solved: SolvedPosition, path: Path) -> None:
     """Displacement, stress and contact pressure on the whole width, in mm and MPa."""
-    problem, solution = solved.problem, solved.solution
-    contact = problem.contact
-    pressures = solution.forces / np.where(contact.areas > 0, contact.areas, np.inf)
-    fields: dict[str, list[Reals]] = {"displacement": [], "stress": [], "contact_pressure": []}
-    for index, (body, width, points) in enumerate(
-        zip(contact.bodies, contact.widths, contact.points, strict=True)
-    ):
-        moved, (own, levels) = solved.displacements[index], width.levels_in(contact.width)
-        pressure = np.zeros(moved.shape)
-        pressure[own[:, None], body.contact_nodes] = pressures[levels[:, None], points]
-        vectors = np.stack([moved.real, moved.imag, solution.axial[index]], axis=-1)
-        fields["displacement"].append(width.mirrored(vectors, _MIRROR_VECTOR).reshape(-1, 3))
-        fields["stress"].append(width.mirrored(solved.stresses[index].nodal, _MIRROR_TENSOR).reshape(-1, 6))
-        fields["contact_pressure"].append(width.mirrored(pressure).ravel())
-    data = {name: np.concatenate(values).astype(np.float32) for name, values in fields.items()}
+    bodies = [_body_fields(solved, body) for body in range(len(solved.problem.prisms))]
+    fields = {name: np.concatenate([each[name] for each in bodies]) for name in _STEPS}
     points, kind, cells, parts = _whole_mesh(solved)
-    # VTK integrates its 18-node wedge to a sixth of its volume. The Lagrange wedge has the same nodes.
-    kind = "VTK_LAGRANGE_WEDGE" if kind == "wedge18" else kind
-    mesh = meshio.Mesh(
-        points, [(kind, cells)], data | {"von_mises": von_mises(data["stress"])}, {"part": [parts]}
+    write_vtu(path, points.astype(np.float32), cells, _VTK_TYPES[kind], fields, {"part": parts})
+
+
+def _body_fields(solved: SolvedPosition, index: int) -> dict[str, Reals]:
+    contact, solution = solved.problem.contact, solved.solution
+    width, moved, stress = contact.widths[index], solved.displacements[index], solved.stresses[index].nodal
+    own, levels = width.levels_in(contact.width)
+    touched = np.ix_(levels, contact.points[index])
+    pressure, areas = np.zeros(moved.shape), contact.areas[touched]
+    pressure[np.ix_(own, contact.bodies[index].contact_nodes)] = solution.forces[touched] / np.where(
+        areas > 0, areas, np.inf
     )
-    with replacing(path) as scratch:
-        meshio.write(scratch, mesh, "vtu")
+    fields: dict[str, tuple[Reals, Reals | float]] = {
+        "displacement": (np.stack([moved.real, moved.imag, solution.axial[index]], axis=-1), _MIRROR_VECTOR),
+        "stress": (stress, _MIRROR_TENSOR),
+        "von_mises": (von_mises(stress), 1.0),
+        "contact_pressure": (pressure, 1.0),
+    }
+    return {
+        name: _by_place(width.mirrored(_rounded(values, _STEPS[name]), sign) + 0.0)
+        for name, (values, sign) in fields.items()
+    }
+
+
+def _rounded(values: Reals, steps: int) -> Reals:
+    """The step is a power of two, which leaves the last bytes of each number zero."""
+    step = 2.0 ** np.floor(np.log2((np.abs(values).max() or 1.0) / steps))
+    return np.asarray(np.rint(values / step) * step, np.float32)
+
+
+def _by_place(values: Reals) -> Reals:
+    """From a row for each level. The levels of one place in the section come together, which compresses best."""
+    return values.swapaxes(0, 1).reshape(-1, *values.shape[2:])
 
 
 def write_mesh(solved: SolvedPosition, path: Path) -> None:
     """Gmsh's binary format 2.2, with a physical group for each part."""
+    import meshio
+
     points, kind, cells, parts = _whole_mesh(solved)
     if kind == "wedge18":
         # meshio passes these through in the order given, and Gmsh numbers the edges and faces differently.
@@ -65,9 +84,12 @@ def _whole_mesh(solved: SolvedPosition) -> tuple[Reals, str, Indices, Indices]:
     cells, parts = [], []
     for prism in solved.problem.prisms:
         mesh, z = prism.part.mesh, prism.width.mirrored(prism.width.z, -1.0)
-        cells.append(extruded_cells(mesh.cells, len(mesh.nodes), len(z)) + sum(map(len, points)))
-        points.append(extruded_points(mesh.nodes, z + prism.disk * design.disk_spacing))
-        parts.append(np.resize(1 + (mesh.parts[:, None] == np.array(PARTS)).argmax(axis=1), len(cells[-1])))
+        level, node = np.divmod(extruded_cells(mesh.cells, len(mesh.nodes), len(z)), len(mesh.nodes))
+        prisms = (node * len(z) + level).reshape(-1, len(mesh.cells), node.shape[1])
+        cells.append(_by_place(prisms) + sum(map(len, points)))
+        extruded = extruded_points(mesh.nodes, z + prism.disk * design.disk_spacing)
+        points.append(_by_place(extruded.reshape(len(z), -1, 3)))
+        parts.append(np.repeat(1 + (mesh.parts[:, None] == np.array(PARTS)).argmax(axis=1), len(prisms)))
     kind = "triangle6" if width.is_plane else "wedge18"
     return (
         np.concatenate(points),

@@ -47,7 +47,7 @@ def body_influence(design: Design) -> Influence:
     holes = [disk_holes(plain, disk if turn is None else 0) for disk, turn in enumerate(turns)]
     try:
         groove_grip(design, design.cycloid.pin_circle_radius_mm, design.cycloid.pin_radius_mm)
-        # SuperLU lets other threads run, and gains nothing from BLAS's own.
+        # The factorisation lets other threads run, and gains nothing from BLAS's own.
         with threadpool_limits(1), ThreadPoolExecutor(2) as pool:
             body = design.material.disk, design.cycloid.width_mm
             parts = {

@@ -14,7 +14,8 @@ from ...analytic.design.materials import Material
 from ...analytic.elastic.contacts.stations import SHARPENING
 from ..meshing.triangulation import SectionMesh
 from ..solver.elasticity import Body, section_matrices
-from ..solver.modes import factorise, sparse_order
+from ..solver.sparse.cholesky import Pattern
+from ..solver.sparse.ordering import sparse_order
 
 
 def plate_compliance(
@@ -22,7 +23,7 @@ def plate_compliance(
 ) -> Reals:
     """WᵀK⁻¹W for complex nodal forces with a row for each load. A plate without clamped nodes is held determinately.
 
-    The loads border the stiffness matrix, so the end of one factorisation holds the answer, without any solves.
+    The loads border the stiffness matrix, so one factorisation condenses the answer onto them, without any solves.
     """
     size = len(mesh.nodes)
     body = Body("plate", mesh, materials, np.zeros(0, int), np.zeros(0, complex))
@@ -32,8 +33,7 @@ def plate_compliance(
         [[matrices.in_plane, matrices.dilation], [matrices.dilation.T, thickness]], "csr"
     )
 
-    free = np.setdiff1d(np.arange(size), clamped)
-    free = free[sparse_order(thickness[free][:, free])]
+    free = sparse_order(mesh.cells, np.setdiff1d(np.arange(size), clamped))
     unknowns = (free[:, None] + size * np.arange(3)).ravel()
     if not len(clamped):
         left, right = int(mesh.nodes.real.argmin()), int(mesh.nodes.real.argmax())
@@ -41,13 +41,10 @@ def plate_compliance(
 
     count = loads.shape[0]
     border = sp.hstack([loads.real, loads.imag, sp.csr_matrix((count, size))], "csc")[:, unknowns]
-    # The shift keeps the last pivots away from zero where some loads depend on others.
-    shift = 1 / (width * body.lame[1].min())
-    bordered = sp.bmat([[stiffness[unknowns][:, unknowns], border.T], [border, -shift * sp.identity(count)]])
-    factor = factorise(bordered)
-    last = factor.perm_c[-count:]
-    end = factor.U[:, last][last].toarray()
-    return np.asarray(-end.T @ (end / np.diag(end)[:, None]) - shift * np.eye(count))
+    bordered = sp.bmat([[stiffness[unknowns][:, unknowns], border.T], [border, None]], "csr")
+    pattern = Pattern(bordered, count)
+    _, (condensed,) = pattern.factorise(pattern.values(bordered), [np.arange(count)])
+    return -condensed - np.triu(condensed, 1).T
 
 
 def station_loads(size: int, nodes: Indices, inward: Points, *, closed: bool) -> sp.csr_matrix:

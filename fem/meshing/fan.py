@@ -4,7 +4,7 @@ The pattern is the same under every contact, so the error of the pressure is too
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -39,13 +39,18 @@ def fan(
     nearby = np.concatenate(walls)
     nearby = nearby[np.abs(nearby - curve(corners[:1])) < 3 * max(reach, corners[-1] - corners[0])]
     found = Fan(corners, np.zeros(0, complex), curve(corners), step)
-    for layer, spacing, is_ring in _layers(len(corners) - 1, rows, growth):
+    layers = _layers(len(corners) - 1, rows, growth, reach / step)
+    if not layers:
+        return found
+    every = step * np.concatenate([layer for layer, _, _ in layers])
+    before, on, after = curve(middle + every.real + step * np.array([[-0.25], [0.0], [0.25]]))
+    placed = on + 1j * every.imag * (after - before) / np.abs(after - before)
+    ends_of_layers = np.cumsum([len(layer) for layer, _, _ in layers])
+    for (layer, spacing, is_ring), points in zip(layers, np.split(placed, ends_of_layers), strict=False):
         arcs, depths = middle + step * layer.real, step * layer.imag
-        before, on, after = curve(arcs + step * np.array([[-0.25], [0.0], [0.25]]))
-        points = on + 1j * depths * (after - before) / np.abs(after - before)
         stretch = np.abs(np.diff(points) / np.diff(step * layer))
         crowded = (np.abs(points[:, None] - nearby) < 0.9 * depths[:, None]).any()
-        if crowded or stretch.min() < 0.6 or stretch.max() > 1.6 or (is_ring and arcs[0] - middle > reach):
+        if crowded or stretch.min() < 0.6 or stretch.max() > 1.6:
             break
         if is_ring:
             ends = np.concatenate([arcs[-1:], found.corners, arcs[:1]])
@@ -60,19 +65,24 @@ def growing_from(fans: Sequence[Fan], growth: float, largest: float) -> SizeFiel
     return SizeField(np.concatenate([each.rim for each in fans]), sizes, growth, largest)
 
 
-def _layers(elements: int, rows: int, growth: float) -> Iterator[tuple[Points, float, bool]]:
+def _layers(elements: int, rows: int, growth: float, reach: float) -> list[tuple[Points, float, bool]]:
     """Each layer's corners as offset + i·depth and their spacing, in patch elements; and whether it is a ring."""
     rows = min(rows, elements // 2)
-    for row in range(1, rows + 1):
-        yield np.arange(elements - row + 1) - (elements - row) / 2 + 1j * row * _ROW, 1.0, False
+    layers = [
+        (np.arange(elements - row + 1) - (elements - row) / 2 + 1j * row * _ROW, 1.0, False)
+        for row in range(1, rows + 1)
+    ]
     across, deep, spacing, sides = elements / 2, rows * _ROW, 1.0, elements + rows
     while rows:
         wanted = min(spacing * (1 + growth), growth * (across + _ROW * spacing) / (1 - _ROW * growth / 2))
         distance = _ROW * (spacing + wanted) / 2
         across, deep = across + distance, deep + distance
+        if across > reach:
+            break
         length = math.pi * (across + deep) / 2
         count = max(round(length / wanted), 3)
         # Rings with equally many sides make quadrilaterals, whose diagonals would be left to chance.
         sides, spacing = count + (count == sides), length / count
         angles = np.linspace(0, math.pi, sides + 1)
-        yield across * np.cos(angles) + 1j * deep * np.sin(angles), spacing, True
+        layers.append((across * np.cos(angles) + 1j * deep * np.sin(angles), spacing, True))
+    return layers

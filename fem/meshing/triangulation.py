@@ -1,7 +1,7 @@
 """Six-node triangles from Gmsh, with every boundary node on its exact curve."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
-from skfem import MeshTri1, MeshTri2
+from skfem import MeshTri2
 
 from ...analytic.base.arrays import Indices, Points, Reals, cross
 from ...analytic.base.exceptions import SolveError
@@ -86,10 +86,9 @@ def triangulate(regions: Sequence[Region], size: SizeField, turn: float) -> Sect
     )
     vertices, triangles, parts, corners = _fill(regions, {edge: p[::2] for edge, p in points.items()}, size)
 
-    straight = MeshTri2.from_mesh(MeshTri1(coordinates(vertices).T.copy(), triangles.T.copy(), sort_t=False))
-    flat = straight.doflocs[0] + 1j * straight.doflocs[1]
-    cells = straight.dofs.element_dofs.T.astype(np.int64)
-    sides = straight.facets.astype(np.int64)
+    mesh = MeshTri2(coordinates(vertices).T.copy(), triangles.T.copy(), sort_t=False)
+    cells, sides = mesh.dofs.element_dofs.T.astype(np.int64), mesh.facets.astype(np.int64)
+    flat = np.append(vertices, vertices[sides].mean(axis=0))
     keys = sides.min(axis=0) * len(vertices) + sides.max(axis=0)
     order = np.argsort(keys)
     nodes, edge_nodes = flat.copy(), {}
@@ -105,8 +104,8 @@ def triangulate(regions: Sequence[Region], size: SizeField, turn: float) -> Sect
     for _ in range(8):
         folded = cells[jacobian_ratios(nodes, cells) < _SOUND_JACOBIAN, 3:]
         nodes[folded] = (nodes[folded] + flat[folded]) / 2
-    curved = replace(straight, doflocs=coordinates(nodes).T.copy())
-    return SectionMesh(curved, nodes, cells, parts, edge_nodes, arcs)
+    mesh.doflocs = coordinates(nodes).T.copy()
+    return SectionMesh(mesh, nodes, cells, parts, edge_nodes, arcs)
 
 
 def _halves(corners: Reals) -> tuple[Reals, Reals, Reals]:
@@ -146,8 +145,10 @@ def _fill(
         geo.synchronize()
         for surface, inner in zip(surfaces, embedded, strict=True):
             gmsh.model.mesh.embed(0, inner, 2, surface)
-        _set_size(gmsh.model.mesh.field, sources, size)
         try:
+            # Each line is one element, which Gmsh finds sooner before it knows of the sizes.
+            gmsh.model.mesh.generate(1)
+            _set_size(gmsh.model.mesh.field, sources, size)
             gmsh.model.mesh.generate(2)
         except Exception as error:  # Gmsh raises nothing more specific.
             raise SolveError(f"Gmsh could not mesh the section: {error}") from error

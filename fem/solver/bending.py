@@ -13,7 +13,7 @@ import scipy.sparse as sp
 
 from ...analytic.base.arrays import Indices, Reals
 from .elasticity import Body
-from .modes import ModalBody
+from .modes import ModalBody, Response
 from .width import Width
 
 
@@ -26,33 +26,51 @@ class Rods(ModalBody):
         counts = np.bincount(rod)
         arms = nodes - ((np.bincount(rod, nodes.real) + 1j * np.bincount(rod, nodes.imag)) / counts)[rod]
         self._arms = np.column_stack([arms.real, arms.imag])[self._free]
-        self._rod_of_unknown = rod[
-            self._expand.tocsc().indices[self._expand.tocsc().indptr[:-1]] % len(nodes)
-        ]
+        self._rod_of_unknown = rod[self._node_of_unknown]
         self._sum_in_plane, self._sum_axial = (
             _summing(each) for each in (self._rod_of_unknown, rod[self._free])
         )
-        # K_uθ is these vectors of the section, by direction and kind, times these factors, by kind and both modes.
-        self._vectors = np.stack([self._dilation @ self._arms, self._slope @ self._arms], axis=-1)
-        self._along = np.array([self._stretch, self._shear])
+        # K_uθ is these vectors of the section, by direction and kind, times `_along`.
+        self._vectors = np.stack(
+            [self._coupling @ np.kron(half, self._arms) for half in np.eye(2)[:, :, None]], axis=-1
+        )
 
     def pieces(self, levels: Indices) -> Iterator[tuple[Indices, Reals]]:
         """Each rod's contacts, and their compliance, which runs over some levels and then over them."""
-        modes, plane = self.width.modes[levels], np.array(self.compliances(len(self.width.rates)))
-        rods = self._rod_of_unknown[self.contacts]
-        for rod, flexibility in enumerate(self._flexibility):
-            own = np.flatnonzero(rods == rod)
+        modes, parts = self.width.modes[levels], self.compliances(len(self.width.rates))
+        for (own, plane), flexibility in zip(parts, self._flexibility, strict=True):
             size = len(modes) * len(own)
-            local = np.einsum("lm,km,mpq->lpkq", modes, modes, plane[:, own[:, None], own], optimize=True)
+            local = np.tensordot(modes[:, None] * modes, plane, 1).swapaxes(1, 2)
             response = self._responses[:, self.contacts][:, own]
             turning = np.einsum("lm,mpdk,kmn->lpdn", modes, response, self._along, optimize=True).reshape(
                 size, -1
             )
             yield own, local.reshape(size, size) + turning @ flexibility @ turning.T
 
-    def in_plane(self, loads: Reals, axial: Reals) -> Reals:
-        plane = super().in_plane(loads, axial)
-        on_vectors = self._by_rod(self._sum_in_plane, plane.T[:, :, None, None] * self._vectors[:, None])
+    def response(self, loads: Reals, axial: Reals) -> Response:
+        """The turns follow from the work of the loads on K_uu⁻¹·K_uθ, so they too need no further solve."""
+        moved, whole = super().response(loads, axial)
+
+        def turned(total: Reals, at: slice) -> Reals:
+            amounts = self._amounts(total, axial)[:, self._rod_of_unknown[at]]
+            return np.asarray(np.einsum("mudk,mudk->mu", self._responses[:, at], amounts))
+
+        def with_turns(forces: Reals) -> Reals:
+            total = loads.copy()
+            total[:, self.contacts] += forces
+            return whole(forces) - turned(total, slice(None))
+
+        return moved - turned(loads, self.contacts), with_turns
+
+    def _amounts(self, loads: Reals, axial: Reals) -> Reals:
+        """How much of each response the turns take away, by mode, rod, direction and kind."""
+        on_vectors = np.stack(
+            [
+                self._by_rod(self._sum_in_plane, load[:, None, None] * each)
+                for load, each in zip(loads, self._responses, strict=True)
+            ],
+            1,
+        )
         restoring = np.stack(
             [arms * row[:, None] for arms, row in zip(self._stiff_arms, axial, strict=True)], -1
         )
@@ -60,22 +78,23 @@ class Rods(ModalBody):
             self._sum_axial, restoring
         )
         turns = -(self._flexibility @ unbalanced.reshape(len(unbalanced), -1, 1)).reshape(unbalanced.shape)
-        amounts = np.einsum("rdn,kmn->mrdk", turns, self._along)
-        return np.asarray(
-            plane - np.einsum("mudk,mudk->mu", self._responses, amounts[:, self._rod_of_unknown])
-        )
+        return np.asarray(np.einsum("rdn,kmn->mrdk", turns, self._along))
 
     @cached_property
     def _responses(self) -> Reals:
         """K_uu⁻¹ on the vectors, for each mode."""
-        self.compliances(len(self.width.rates))
-        flat = self._vectors.reshape(-1, 4)
-        return np.array([factor.solve(flat).reshape(self._vectors.shape) for factor in self._factors])
+        modes = len(self.width.rates)
+        self.compliances(modes)
+        solved = []
+        for vector in self._vectors.reshape(-1, 4).T:
+            moved, whole = super().response(np.tile(vector, (modes, 1)), vector[:0])
+            solved.append(whole(0 * moved))
+        return np.stack(solved, axis=-1).reshape(modes, *self._vectors.shape)
 
     @cached_property
     def _stiff_arms(self) -> list[Reals]:
         """K_ww on the arms, for each axial mode."""
-        return [matrix @ self._arms for matrix in self._axial_matrices]
+        return self._by_axial_mode(*(part @ self._arms for part in self._axial_parts))
 
     @cached_property
     def _flexibility(self) -> Reals:

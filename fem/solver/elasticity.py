@@ -83,14 +83,15 @@ def section_matrices(body: Body) -> SectionMatrices:
     """Each form is integrated once and then weighted cell by cell, as the materials are constant in a cell."""
     lam, mu = body.lame
     local = {name: form.elemental(body.basis) for name, form in _FORMS.items()}
-    rows, columns = local["mass"].indices.astype(np.int64)
-    size = len(body.mesh.nodes)
-    entries, slots = np.unique(rows * size + columns, return_inverse=True)
-    pattern = entries % size, np.searchsorted(entries, size * np.arange(size + 1))
+    rows, columns = local["mass"].indices
+    shape = (len(body.mesh.nodes),) * 2
+    pattern = sp.csr_array((np.ones(len(rows)), (rows, columns)), shape)
+    pattern.data = np.arange(pattern.nnz)
+    slots = pattern[rows, columns]
 
     def matrix(**weights: Reals) -> sp.csr_matrix:
         data = sum(local[name].data.reshape(-1, len(weight)) * weight for name, weight in weights.items())
-        return sp.csr_matrix((np.bincount(slots, np.ravel(data)), *pattern), shape=(size, size))
+        return sp.csr_matrix((np.bincount(slots, np.ravel(data)), pattern.indices, pattern.indptr), shape)
 
     normal = lam + 2 * mu
     mixed = (matrix(xy=lam) + matrix(xy=mu).T).tocsr()

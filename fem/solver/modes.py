@@ -1,45 +1,30 @@
 """A prism factorised mode by mode along its width, with its compliance at the contact nodes."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
 from scipy.linalg import lapack
-from scipy.sparse.linalg import SuperLU, splu
 
 from ...analytic.base.arrays import Indices, Points, Reals
 from ...analytic.base.exceptions import SolveError
 from .elasticity import Body, section_matrices
+from .sparse.cholesky import Factor, Pattern
+from .sparse.ordering import sparse_order
 from .width import Width
 
 _RIGID = 1e9
 
-
-def factorise(matrix: sp.spmatrix, ordering: str = "NATURAL") -> SuperLU:
-    try:
-        return splu(matrix.tocsc(), permc_spec=ordering, diag_pivot_thresh=0, options={"SymmetricMode": True})
-    except RuntimeError as error:
-        raise SolveError(f"A stiffness matrix could not be factorised: {error}") from error
-
-
-def sparse_order(matrix: sp.spmatrix) -> Indices:
-    """An order of a definite matrix's unknowns that keeps its factors sparse."""
-    return np.argsort(factorise(matrix, "MMD_AT_PLUS_A").perm_c)
-
-
-def _tail(factor: SuperLU, last: slice) -> Reals:
-    """The end of U. Asking for it makes the factor keep copies of L and U, which would double its memory."""
-    tail = factor.U[:, last][last].toarray()
-    for copy in (factor.L, factor.U):
-        copy.data, copy.indices = copy.data[:0].copy(), copy.indices[:0].copy()
-    return np.asarray(tail)
+Response = tuple[Reals, Callable[[Reals], Reals]]
+"""The contacts' displacement under some loads, and the whole displacement once contact forces are added to them."""
 
 
 class ModalBody:
     """In the width's modes, K_uu and K_ww each fall apart into independent plane systems.
 
-    The unknowns are ordered once, with the contact nodes' normal displacements last. The end of each factor is
-    then the stiffness condensed onto them, so the contact compliance costs no solves. Modal arrays have a row
+    The unknowns are ordered once, with the contact nodes' normal displacements last. Each factorisation ends with
+    the stiffness condensed onto them, so the contact compliance costs no solves. Modal arrays have a row
     for each mode. Modes are factorised on first use, since the first alone is the plane-strain problem.
     """
 
@@ -48,19 +33,22 @@ class ModalBody:
         self.matrices = matrices = section_matrices(body)
         size = len(body.mesh.nodes)
         free = np.setdiff1d(np.arange(size), body.clamped)
-        pattern = (matrices.axial_shear + matrices.axial_mass)[free][:, free]
-        self._free = free = free[sparse_order(pattern)]
-        self._expand = expand = _in_plane_unknowns(body, free)
+        self._free = free = sparse_order(body.mesh.cells, free)
+        self._node_of_unknown, expand = _in_plane_unknowns(body, free)
+        self._expand = expand
         reduce = expand.T.tocsr()
-        self._in_plane = (reduce @ matrices.in_plane @ expand).tocsc()
-        self._shear_mass = (reduce @ matrices.shear_mass @ expand).tocsc()
-        self._dilation = reduce @ matrices.dilation[:, free]
-        self._slope = reduce @ matrices.slope[:, free]
-        self._stretch = width.modes.T @ width.coupling @ width.axial_modes
-        self._shear = width.modes.T @ width.coupling.T @ width.axial_modes
-        self._factors: list[SuperLU] = []
-        self._compliances: list[Reals] = []
-        self._axial_factors: list[SuperLU] = []
+        parts = [reduce @ each @ expand for each in (matrices.in_plane, matrices.shear_mass, _anchors(body))]
+        self._pattern = Pattern(sum(map(abs, parts)), len(body.contact_nodes))
+        self._in_plane, self._shear_mass, self._anchors = map(self._pattern.values, parts)
+        islands = body.mesh.islands[body.contact_nodes]
+        self._islands = [np.flatnonzero(islands == each) for each in np.unique(islands)]
+        self._coupling = reduce @ sp.hstack([matrices.dilation[:, free], matrices.slope[:, free]], "csr")
+        """K_uw is its two halves, each with its factors between the modes."""
+        self._along = np.array(
+            [width.modes.T @ each @ width.axial_modes for each in (width.coupling, width.coupling.T)]
+        )
+        self._factors: list[Factor] = []
+        self._compliances: list[list[Reals]] = []
 
     @property
     def in_plane_size(self) -> int:
@@ -75,35 +63,52 @@ class ModalBody:
         """Where the contact nodes' normal displacements are among the in-plane unknowns."""
         return slice(self.in_plane_size - len(self.body.contact_nodes), None)
 
-    def compliances(self, modes: int) -> list[Reals]:
-        """The contact compliance of each of the first modes."""
+    def compliances(self, modes: int) -> list[tuple[Indices, Reals]]:
+        """The contacts of each connected part, and their compliance in each of the first modes."""
         for rate in self.width.rates[len(self._factors) : modes]:
-            factor = factorise(self._in_plane + (rate * self._shear_mass if rate else self._anchors()))
-            if (factor.perm_r != np.arange(self.in_plane_size)).any():
-                raise SolveError("A stiffness matrix is singular: part of the mesh is not held.")
-            tail = _tail(factor, self.contacts)
-            inverse, _ = lapack.dpotri(tail / np.sqrt(np.diag(tail))[:, None])
+            values = self._in_plane + (rate * self._shear_mass if rate else self._anchors)
+            factor, condensed = self._pattern.factorise(values, self._islands)
             self._factors.append(factor)
-            self._compliances.append(np.triu(inverse) + np.triu(inverse, 1).T)
-        return self._compliances[:modes]
+            self._compliances.append([_inverse(each) for each in condensed])
+        return [
+            (own, np.array([mode[part] for mode in self._compliances[:modes]]))
+            for part, own in enumerate(self._islands)
+        ]
 
-    def in_plane(self, loads: Reals, axial: Reals) -> Reals:
-        """K_uu⁻¹, for loads that hold those of an axial displacement."""
-        return np.array([factor.solve(load) for factor, load in zip(self._factors, loads, strict=False)])
+    def response(self, loads: Reals, axial: Reals) -> Response:
+        """K_uu⁻¹, for loads that hold those of an axial displacement. Its two parts are the halves of one solve."""
+        halves = [
+            factor.forward(load) if load.any() else load.copy()
+            for factor, load in zip(self._factors, loads, strict=True)
+        ]
+        condensed = np.array([half[self.contacts] for half in halves])
+        moved = self._at_contacts(condensed) if condensed.any() else condensed
+
+        def whole(forces: Reals) -> Reals:
+            for half, ends in zip(halves, moved + self._at_contacts(forces), strict=True):
+                half[self.contacts] = ends
+            return np.array(
+                [factor.backward(half) for factor, half in zip(self._factors, halves, strict=True)]
+            )
+
+        return moved, whole
+
+    def _at_contacts(self, forces: Reals) -> Reals:
+        moved = np.empty(forces.shape)
+        for mode, compliances in enumerate(self._compliances):
+            for own, compliance in zip(self._islands, compliances, strict=True):
+                moved[mode, own] = compliance @ forces[mode, own]
+        return moved
 
     def in_plane_load(self, axial: Reals) -> Reals:
         """−K_uw·w."""
-        return np.asarray(
-            -(self._dilation @ (self._stretch @ axial).T + self._slope @ (self._shear @ axial).T).T
-        )
+        spread = (axial.T @ -self._along.swapaxes(1, 2)).reshape(2 * self.axial_size, -1)
+        return np.ascontiguousarray((self._coupling @ spread).T)
 
-    def axial(self, in_plane: Reals) -> Reals:
-        """The axial displacement that goes with an in-plane one, −K_ww⁻¹·K_wu·u."""
-        if not self._axial_factors:
-            self._axial_factors = [factorise(matrix) for matrix in self._axial_matrices]
-        loads = -(
-            self._dilation.T @ (in_plane.T @ self._stretch) + self._slope.T @ (in_plane.T @ self._shear)
-        ).T
+    def axial(self, in_plane: Reals, last: Reals) -> Reals:
+        """The next axial displacement: the one that goes with an in-plane one, −K_ww⁻¹·K_wu·u."""
+        halves = (self._coupling.T @ in_plane.T).reshape(2, self.axial_size, -1)
+        loads = -(self._along.swapaxes(1, 2) @ halves.swapaxes(1, 2)).sum(axis=0)
         return np.array([factor.solve(load) for factor, load in zip(self._axial_factors, loads, strict=True)])
 
     def nodal(self, in_plane: Reals, axial: Reals) -> tuple[Points, Reals]:
@@ -128,29 +133,50 @@ class ModalBody:
         return -sideways[:, None] * (x + 1j * y), -along[:, None] * (axial[[0, -1]] @ matrices.axial_mass)
 
     @cached_property
-    def _axial_matrices(self) -> list[sp.spmatrix]:
-        """K_ww in each axial mode."""
+    def _axial_parts(self) -> list[sp.spmatrix]:
+        """K_ww's parts: the shear, the mass that each mode takes at its rate, and the guides for a rate of zero."""
         free, matrices = self._free, self.matrices
         shear, mass = matrices.axial_shear[free][:, free], matrices.axial_mass[free][:, free]
-        guides = sp.diags(_RIGID * shear.diagonal() * np.isin(free, self.body.guided))
+        return [shear, mass, sp.diags(_RIGID * shear.diagonal() * np.isin(free, self.body.guided))]
+
+    def _by_axial_mode(self, shear: Reals, mass: Reals, guides: Reals) -> list[Reals]:
+        """Anything linear in K_ww, for each axial mode, from the same of its parts."""
         return [shear + (rate * mass if rate else guides) for rate in self.width.axial_rates]
 
-    def _anchors(self) -> sp.spmatrix:
-        """Three springs that take the rigid motion out of each floating part.
-
-        They are statically determinate, and the contact solve balances the part's loads, so they carry nothing.
-        """
-        nodes, islands = self.body.mesh.nodes, self.body.mesh.islands
-        springs = np.zeros(2 * len(nodes))
-        for island in range(0 if len(self.body.clamped) else islands.max() + 1):
-            own = np.flatnonzero(islands == island)
-            left, right = own[nodes.real[own].argmin()], own[nodes.real[own].argmax()]
-            springs[[left, left + len(nodes), right + len(nodes)]] = self.body.lame[1].max()
-        return self._expand.T @ sp.diags(springs) @ self._expand
+    @cached_property
+    def _axial_factors(self) -> list[Factor]:
+        pattern = Pattern(sum(map(abs, self._axial_parts)))
+        return [
+            pattern.factorise(each)[0]
+            for each in self._by_axial_mode(*map(pattern.values, self._axial_parts))
+        ]
 
 
-def _in_plane_unknowns(body: Body, free: Indices) -> sp.csr_matrix:
-    """The matrix that takes the ordered unknowns to x and y displacements; a contact node's are along and across."""
+def _inverse(upper: Reals) -> Reals:
+    """Of a symmetric matrix, from its upper triangle."""
+    factor, failed = lapack.dpotrf(upper.T, lower=True, overwrite_a=True)
+    if failed:
+        raise SolveError("A stiffness matrix is singular: part of the mesh is not held.")
+    inverse, _ = lapack.dtrtri(factor, lower=True, overwrite_c=True)
+    return np.asarray(inverse.T @ inverse)
+
+
+def _anchors(body: Body) -> sp.spmatrix:
+    """Three springs that take the rigid motion out of each floating part.
+
+    They are statically determinate, and the contact solve balances the part's loads, so they carry nothing.
+    """
+    nodes, islands = body.mesh.nodes, body.mesh.islands
+    springs = np.zeros(2 * len(nodes))
+    for island in range(0 if len(body.clamped) else islands.max() + 1):
+        own = np.flatnonzero(islands == island)
+        left, right = own[nodes.real[own].argmin()], own[nodes.real[own].argmax()]
+        springs[[left, left + len(nodes), right + len(nodes)]] = body.lame[1].max()
+    return sp.diags(springs)
+
+
+def _in_plane_unknowns(body: Body, free: Indices) -> tuple[Indices, sp.csr_matrix]:
+    """Each unknown's node, and the matrix that takes them to x and y. A contact node's are along and across."""
     size = len(body.mesh.nodes)
     first, touched = np.ones(size, complex), np.zeros(size, bool)
     first[body.contact_nodes], touched[body.contact_nodes] = body.contact_directions, True
@@ -162,4 +188,4 @@ def _in_plane_unknowns(body: Body, free: Indices) -> sp.csr_matrix:
         (np.append(directions.real, directions.imag), entries), shape=(2 * size, len(nodes))
     )
     matrix.eliminate_zeros()
-    return matrix
+    return nodes, matrix

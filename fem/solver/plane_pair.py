@@ -26,4 +26,5 @@ def plane_pair(
         penalties=np.full(len(gaps), penalty),
         rigid=opening[None, :, None],
         springs=np.zeros(1),
+        clusters=0 * points,
     )

@@ -4,11 +4,9 @@ from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
-from scipy.interpolate import griddata
 from skfem import Basis, ElementTriP2
 
-from ...analytic.base.arrays import Indices, Points, Reals
-from ..meshing.boundary import coordinates
+from ...analytic.base.arrays import Indices, Points, Reals, cross
 from .elasticity import Body
 from .subsurface import Subsurface
 from .width import Width
@@ -19,9 +17,9 @@ _FIT_POWERS = np.array([(i, j) for i in range(3) for j in range(5 - i)])
 
 
 def von_mises(stress: Reals) -> Reals:
-    normal, shear = stress[..., :3], stress[..., 3:]
-    differences = normal - np.roll(normal, 1, axis=-1)
-    return np.asarray(np.sqrt((differences**2).sum(axis=-1) / 2 + 3 * (shear**2).sum(axis=-1)))
+    xx, yy, zz, xy, yz, zx = np.moveaxis(stress, -1, 0)
+    differences = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2
+    return np.asarray(np.sqrt(differences / 2 + 3 * (xy**2 + yz**2 + zx**2)))
 
 
 def principal(stress: Reals) -> Reals:
@@ -34,9 +32,12 @@ class StressField:
 
     def __init__(self, body: Body, width: Width, in_plane: Points, axial: Reals) -> None:
         self._body = body
-        self._fields = in_plane, axial, width.derivative @ in_plane, width.derivative @ axial
+        moved = np.array([in_plane.real, in_plane.imag, axial])
+        self._moved, self._along = moved.T.copy(), (width.derivative @ moved).T.copy()
+        """The displacement and its slope along z, by node, level and component."""
         x, y = np.asarray(body.basis.global_coordinates())
         self._points = x + 1j * y
+        self._spread = np.abs(self._points - self._points[:, :1]).max(axis=1)
 
     @cached_property
     def nodal(self) -> Reals:
@@ -45,21 +46,20 @@ class StressField:
         basis = Basis(self._body.mesh.skfem, element, quadrature=(element.doflocs.T, np.ones(6)))
         shares = 1 / np.bincount(cells.ravel())[cells.ravel()]
         mean = sp.csr_matrix((shares, (cells.ravel(), np.arange(cells.size))))
-        every = np.arange(len(cells))
-        return np.array(
-            [mean @ self._at(basis, k, every).reshape(-1, 6) for k in range(len(self._fields[0]))]
-        )
+        stress = self._at(basis, slice(None), np.arange(len(cells)))
+        return np.asarray(mean @ stress.reshape(cells.size, -1)).reshape(-1, *stress.shape[2:]).swapaxes(0, 1)
 
     def under(self, point: complex, inward: complex, half_width: float, level: int) -> Subsurface:
         """The peaks under a band, from a polynomial fitted to the stress at the integration points.
 
         Each peak is so flat that its depth cannot be read off single nodes.
         """
-        local = (self._points - point) / (inward * half_width)
+        near = np.flatnonzero(np.abs(self._points[:, 0] - point) < self._spread + 2 * half_width)
+        local = (self._points[near] - point) / (inward * half_width)
         inside = (np.abs(local.imag) < _FIT_ACROSS) & (np.abs(local.real) < _FIT_DEPTH)
-        cells = np.flatnonzero(inside.any(axis=1))
-        inside, local = inside[cells], local[inside]
-        stress = self._at(self._body.basis, level, cells)[inside]
+        used = inside.any(axis=1)
+        cells, inside, local = near[used], inside[used], local[inside]
+        stress = self._at(self._body.basis, slice(level, level + 1), cells)[inside][:, 0]
         weights = np.sqrt(self._body.basis.dx[cells][inside])[:, None]
         terms = local.imag[:, None] ** _FIT_POWERS[:, 0] * local.real[:, None] ** _FIT_POWERS[:, 1]
         fit = np.linalg.lstsq(weights * terms, weights * stress)[0]
@@ -74,27 +74,35 @@ class StressField:
         )
 
     def von_mises_at(self, points: Points, level: int) -> Reals:
-        """Interpolated between the nodes near a small cluster of points."""
-        middle = points.mean()
-        nodes, points = self._body.mesh.nodes - middle, points - middle
-        near = np.flatnonzero(np.abs(nodes) < 2.5 * np.abs(points).max())
-        known = coordinates(nodes[near]), von_mises(self.nodal[level, near]), coordinates(points.ravel())
-        values = griddata(*known)
-        return np.asarray(
-            np.where(np.isnan(values), griddata(*known, method="nearest"), values).reshape(points.shape)
-        )
+        """At a small cluster of points, each in the cell that it lies deepest in, taken as straight-sided."""
+        mesh, middle = self._body.mesh, points.mean()
+        near = np.abs(mesh.nodes - middle) < 2.5 * np.abs(points - middle).max()
+        cells = mesh.cells[near[mesh.cells].any(axis=1)]
+        corners = mesh.nodes[cells[:, :3]].T[:, None] - points.reshape(-1, 1)
+        areas = cross(np.roll(corners, -1, axis=0), np.roll(corners, -2, axis=0))
+        shares = areas / areas.sum(axis=0)
+        best = shares.min(axis=0).argmax(axis=1)
+        own = shares[:, np.arange(points.size), best]
+        shapes = np.vstack([own * (2 * own - 1), 4 * own * np.roll(own, -1, axis=0)])
+        stress = np.einsum("np,pnc->pc", shapes, self.nodal[level, cells[best]])
+        return von_mises(stress).reshape(points.shape)
 
-    def _at(self, basis: Basis, level: int, cells: Indices) -> Reals:
-        """At the basis's integration points in some cells, at one node along the width."""
-        u, w, u_z, w_z = (field[level, self._body.mesh.cells[cells]].T[..., None] for field in self._fields)
-        shapes = np.array([np.asarray(function[0])[cells] for function in basis.basis])
-        slopes = np.array([function[0].grad[:, cells] for function in basis.basis]).swapaxes(0, 1)
-        (u_x, u_y), (w_x, w_y) = (slopes * u).sum(axis=1), (slopes * w).sum(axis=1)
-        u_z, w_z = (shapes * u_z).sum(axis=0), (shapes * w_z).sum(axis=0)
-        lam, mu = (modulus[cells, None] for modulus in self._body.lame)
-        volume = lam * (u_x.real + u_y.imag + w_z)
-        normal = [volume + 2 * mu * strain for strain in (u_x.real, u_y.imag, w_z)]
+    def _at(self, basis: Basis, levels: slice, cells: Indices) -> Reals:
+        """By cell, integration point of the basis, and level."""
+        nodes = self._body.mesh.cells[cells]
+        shapes = np.stack([np.asarray(function[0])[cells] for function in basis.basis], axis=-1)
+        slopes = np.stack([function[0].grad[:, cells] for function in basis.basis], axis=-1)
+
+        def components(weights: Reals, field: Reals) -> Reals:
+            values = weights @ field[nodes, levels].reshape(len(cells), 6, -1)
+            return np.moveaxis(values.reshape(*values.shape[:-1], -1, 3), -1, 0)
+
+        (u_x, u_y), (v_x, v_y), (w_x, w_y) = components(slopes, self._moved)
+        u_z, v_z, w_z = components(shapes, self._along)
+        lam, mu = (modulus[cells, None, None] for modulus in self._body.lame)
+        volume = lam * (u_x + v_y + w_z)
+        normal = [volume + 2 * mu * strain for strain in (u_x, v_y, w_z)]
         if self._body.plane_stress:
             normal[2] = np.zeros_like(volume)
-        shear = [mu * strain for strain in (u_x.imag + u_y.real, u_z.imag + w_y, u_z.real + w_x)]
+        shear = [mu * strain for strain in (v_x + u_y, v_z + w_y, u_z + w_x)]
         return np.stack(normal + shear, axis=-1)

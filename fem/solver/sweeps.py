@@ -9,9 +9,11 @@ from ...analytic.base.arrays import Indices, Mask, Points, Reals, dot
 from ...analytic.base.exceptions import InputError, SolveError
 from ..settings import MAX_CONTACT_UNKNOWNS, MAX_UNKNOWNS
 from .bending import Rods
+from .blocks import Compliance, ContactBlock, Piece, Term
 from .elasticity import Body
 from .modes import ModalBody
-from .pivoting import ContactBlock, ContactState, Piece, solve_contact
+from .pivoting import ContactState, solve_contact
+from .plate_bending import Plate
 from .width import Width
 
 _MOST_SWEEPS = 300
@@ -41,6 +43,8 @@ class ContactProblem:
     """How much each point opens, at each node along the width, for a unit of each rigid motion."""
     springs: Reals
     """Stiffness to ground of each rigid motion."""
+    clusters: Indices
+    """For each point, a number that it shares with those close to it, and with all others of a rod that it is on."""
 
     @property
     def unknowns(self) -> int:
@@ -68,22 +72,22 @@ class ContactSolution:
     gaps: Reals
     """Measured on the displaced nodes: negative is penetration."""
     residuals: tuple[float, ...]
-    """Relative change of the axial displacement in each sweep."""
+    """Relative change in each sweep: of the axial displacement, or of what the contact blocks miss."""
 
 
 class ContactSolver:
     """Keeps a problem's factors and its last set of closed points, for one load after another."""
 
     def __init__(self, problem: ContactProblem, tolerance: float) -> None:
-        dense = max(int(np.count_nonzero(problem.areas[:, group])) for group in problem.groups)
-        if problem.unknowns > MAX_UNKNOWNS or dense > MAX_CONTACT_UNKNOWNS:
+        touching = max(int(np.count_nonzero(problem.areas[:, group])) for group in problem.groups)
+        if problem.unknowns > MAX_UNKNOWNS or touching > MAX_CONTACT_UNKNOWNS:
             raise InputError(
-                f"The mesh has {problem.unknowns:,} unknowns, {dense:,} of them in contact; the limits are "
+                f"The mesh has {problem.unknowns:,} unknowns, {touching:,} of them in contact; the limits are "
                 f"{MAX_UNKNOWNS:,} and {MAX_CONTACT_UNKNOWNS:,}. Use a lower --quality or a plane --model."
             )
         self.problem, self._tolerance = problem, tolerance
         self._bodies = [
-            (Rods if body.rods and not width.is_plane else ModalBody)(body, width)
+            _kind(body, width)(body, width)
             for body, width in zip(problem.bodies, problem.widths, strict=True)
         ]
         self._modes = [self._modes_at_contacts(width) for width in problem.widths]
@@ -101,21 +105,22 @@ class ContactSolver:
         shapes = [(len(body.width.axial_rates), body.axial_size) for body in self._bodies]
         splits = np.cumsum([modes * nodes for modes, nodes in shapes])
         axial = np.zeros(splits[-1])
-        mixer, residuals = _Anderson(), []
+        mixer, residuals, missed = _Anderson(), [], np.zeros(closed.shape)
         for _ in range(_MOST_SWEEPS):
             parts = [
                 part.reshape(shape) for part, shape in zip(np.split(axial, splits[:-1]), shapes, strict=True)
             ]
-            state, in_plane = self._in_plane(parts, load, closed)
-            closed = state.closed
+            state, in_plane, now_missed = self._in_plane(parts, load, closed, missed)
+            closed, misfit, missed = state.closed, np.abs(now_missed - missed).max(), now_missed
             if problem.width.is_plane:
                 break
             image = np.concatenate(
-                [body.axial(u).ravel() for body, u in zip(self._bodies, in_plane, strict=True)]
+                [body.axial(u, w).ravel() for body, u, w in zip(self._bodies, in_plane, parts, strict=True)]
             )
             # Without Poisson's effect there is no axial displacement to measure the change against.
             scale = max(float(np.linalg.norm(image)), 1e-4 * float(np.linalg.norm(in_plane[0])), 1e-300)
-            residuals.append(float(np.linalg.norm(image - axial)) / scale)
+            change = float(np.linalg.norm(image - axial)) / scale
+            residuals.append(max(change, float(misfit / max(np.abs(state.elastic).max(), 1e-300))))
             if residuals[-1] < self._tolerance:
                 break
             axial = mixer.next(axial, image)
@@ -142,19 +147,26 @@ class ContactSolver:
             residuals=tuple(residuals),
         )
 
-    def _in_plane(self, axial: list[Reals], load: Reals, closed: Mask) -> tuple[ContactState, list[Reals]]:
-        """Contact forces and modal in-plane displacements for a given axial displacement."""
+    def _in_plane(
+        self, axial: list[Reals], load: Reals, closed: Mask, missed: Reals
+    ) -> tuple[ContactState, list[Reals], Reals]:
+        """Contact forces and modal in-plane displacements for a given axial displacement.
+
+        `missed` is how much more the bodies gave under the last forces than the blocks say. It is returned anew.
+        """
         problem, blocks = self.problem, self._blocks
-        loads = [body.in_plane_load(w) for body, w in zip(self._bodies, axial, strict=True)]
-        each = list(zip(self._bodies, self._modes, problem.points, loads, axial, strict=True))
-        gaps = problem.gaps.copy()
-        for body, modes, points, coupled, w in each:
-            if coupled.any():
-                gaps[:, points] += modes @ body.in_plane(coupled, w)[:, body.contacts]
-        state = solve_contact(blocks, gaps, problem.springs, load, closed)
-        for body, modes, points, coupled, _ in each:
-            coupled[:, body.contacts] += modes.T @ state.forces[:, points]
-        return state, [body.in_plane(total, w) for body, _, _, total, w in each]
+        each = list(zip(self._bodies, self._modes, problem.points, axial, strict=True))
+        before, wholes = np.zeros(missed.shape), []
+        for body, modes, points, w in each:
+            moved, whole = body.response(body.in_plane_load(w), w)
+            before[:, points] += modes @ moved
+            wholes.append(whole)
+        state = solve_contact(blocks, problem.gaps + before + missed, problem.springs, load, closed)
+        after, in_plane = np.zeros(missed.shape), []
+        for (body, modes, points, _), whole in zip(each, wholes, strict=True):
+            in_plane.append(whole(modes.T @ state.forces[:, points]))
+            after[:, points] += modes @ in_plane[-1][:, body.contacts]
+        return state, in_plane, (after - before - state.elastic) * (problem.areas > 0)
 
     def _modes_at_contacts(self, width: Width) -> Reals:
         own, levels = width.levels_in(self.problem.width)
@@ -163,41 +175,48 @@ class ContactSolver:
         return modes
 
     @cached_property
+    def _compliances(self) -> list[Compliance]:
+        return [self._compliance(group) for group in self.problem.groups]
+
+    @cached_property
     def _blocks(self) -> list[tuple[slice, ContactBlock]]:
-        return [(group, self._block(group)) for group in self.problem.groups]
+        return self._as_blocks(self._compliances)
 
     @cached_property
     def _even_blocks(self) -> list[tuple[slice, ContactBlock]]:
         """Bodies of one width need only their first mode for this, which is far cheaper than all."""
         problem = self.problem
         shares = problem.areas / problem.areas.sum(axis=0)
-        blocks = (
-            [(group, self._block(group, 1)) for group in problem.groups] if problem.is_even else self._blocks
+        whole = (
+            [self._compliance(group, 1) for group in problem.groups] if problem.is_even else self._compliances
         )
-        return [(group, block.averaged(shares[:, group])) for group, block in blocks]
+        return self._as_blocks(
+            [each.averaged(shares[:, group]) for group, each in zip(problem.groups, whole, strict=True)]
+        )
 
-    def _block(self, group: slice, count: int | None = None) -> ContactBlock:
-        """The contact operator of a group, from all modes or the first `count`."""
-        problem, size = self.problem, group.stop - group.start
-        totals: dict[Width, Reals] = {}
+    def _as_blocks(self, compliances: list[Compliance]) -> list[tuple[slice, ContactBlock]]:
+        return [
+            (group, ContactBlock(each, self.problem.clusters[group]))
+            for group, each in zip(self.problem.groups, compliances, strict=True)
+        ]
+
+    def _compliance(self, group: slice, count: int | None = None) -> Compliance:
+        """Of a group, from all modes or the first `count`."""
+        problem = self.problem
+        terms: list[Term] = []
         pieces: list[Piece] = []
-        for body, points in zip(self._bodies, problem.points, strict=True):
+        for body, modes, points in zip(self._bodies, self._modes, problem.points, strict=True):
             if not group.start <= points[0] < group.stop:
                 continue
             local = points - group.start
             if isinstance(body, Rods) and count is None:
                 pieces += self._pieces(body, local, problem.areas[:, group] > 0)
             else:
-                modes = count or len(body.width.rates)
-                total = totals.setdefault(body.width, np.zeros((modes, size, size)))
-                total[:, local[:, None], local] += body.compliances(modes)
+                for own, compliances in body.compliances(count or len(body.width.rates)):
+                    _add_term(terms, Term(local[own], modes[:, :count], compliances))
         stiffness = (problem.areas * problem.penalties)[:, group]
-        return ContactBlock(
-            compliances=np.concatenate(list(totals.values())),
-            modes=np.hstack([self._modes_at_contacts(width)[:, :count] for width in totals]),
-            penalty=1 / np.where(stiffness > 0, stiffness, np.inf),
-            rigid=problem.rigid[:, group],
-            pieces=pieces,
+        return Compliance(
+            terms, pieces, 1 / np.where(stiffness > 0, stiffness, np.inf), problem.rigid[:, group]
         )
 
     def _pieces(self, rods: Rods, points: Indices, exists: Mask) -> list[Piece]:
@@ -208,6 +227,23 @@ class ContactSolver:
             kept = np.flatnonzero(exists.ravel()[entries])
             pieces.append(Piece(entries[kept], compliance[kept[:, None], kept]))
         return pieces
+
+
+def _kind(body: Body, width: Width) -> type[ModalBody]:
+    if body.rods and not width.is_plane:
+        return Rods
+    return Plate if len(body.guided) and not (width.is_plane or width.is_half) else ModalBody
+
+
+def _add_term(terms: list[Term], term: Term) -> None:
+    """One with an earlier one's modes and a run of its points joins that, as they then need their shapes once."""
+    for points, modes, compliances in terms:
+        start = int(np.argmax(points == term.points[0]))
+        at = slice(start, start + len(term.points))
+        if np.array_equal(modes, term.modes) and np.array_equal(points[at], term.points):
+            compliances[:, at, at] += term.compliances
+            return
+    terms.append(term)
 
 
 class _Anderson:

@@ -5,13 +5,14 @@ from pathlib import Path
 from ...analytic.base.files import require_temporary_room, skipping_files_in_use, write_csv
 from ...analytic.checks.validity import require_valid
 from ...analytic.design.design import Design
-from ...analytic.shape.pins import ring_mount
+from ...analytic.shape.pins import housing_length, ring_mount
+from ...analytic.shape.section import ring_loops
 from ..parts.assembly import Part, drive_parts
 from ..parts.kernel import cq, triangle_corners
-from ..parts.ring import build_pin_ring
+from ..parts.ring import build_pin_ring, is_one_piece
 from .drawings import write_disk_dxf, write_equations, write_outline_points, write_plate_dxf, write_ring_dxf
 from .facet_files import write_facets
-from .facets import Facets, disk_facets
+from .facets import Facets, disk_facets, prism_facets
 from .step import write_assembly, write_step
 
 _STL_FACET_BYTES = 50
@@ -37,9 +38,13 @@ def export_cad(design: Design, folder: Path | str, crank_deg: float = 0.0) -> li
         if name == "pin-ring" and design.pin_support.held in ("loose", "ends"):
             # Its parts touch, so a slicer would print them as one.
             continue
-        facets = (
-            disk_facets(design, disks[name], tolerance) if name in disks else solid_facets(shape, tolerance)
-        )
+        if name in disks:
+            facets = disk_facets(design, disks[name], tolerance)
+        elif name == "housing" or (name == "pin-ring" and is_one_piece(design)):
+            with_pins = name == "pin-ring"
+            facets = prism_facets(ring_loops(design, with_pins=with_pins), housing_length(design), tolerance)
+        else:
+            facets = solid_facets(shape, tolerance)
         write_facets(facets, file(f"{name}.stl"))
         file(f"{name}.3mf")
     write_assembly(parts, design.name, file("assembly.step"))
@@ -71,4 +76,4 @@ def _parts_row(part: Part) -> tuple[object, ...]:
     material = (
         "" if part.material is None else part.material.name or f"E = {part.material.youngs_modulus_mpa:g} MPa"
     )
-    return part.name, len(part.placements), material, round(part.solid.Volume(), 1), part.note
+    return part.name, len(part.placements), material, round(part.volume, 1), part.note

@@ -16,7 +16,7 @@ from ...analytic.shape.kinematics import (
 )
 from ...analytic.shape.pins import disk_level, output_mount
 from ...analytic.shape.section import disks_are_alike
-from .disk import build_disk
+from .disk import build_disk, disk_volume
 from .drivetrain import Drivetrain
 from .gears import sun_rotation
 from .kernel import cq, vector
@@ -71,6 +71,7 @@ def _disks(design: Design, crank: float) -> Iterator[Part]:
             _DISK_COLOURS[disk],
             text,
             design.material.disk,
+            partial(disk_volume, design, disk),
         )
 
 

@@ -3,6 +3,7 @@
 import cmath
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.interpolate import make_interp_spline
@@ -13,27 +14,54 @@ from ...analytic.design.design import Design
 from ...analytic.design.profile import Profile
 from ...analytic.shape.curves import Arc
 from ...analytic.shape.flank_relief import side_bands
-from ...analytic.shape.section import disk_holes
-from .kernel import arc_edge, cq, face, loop, patterned, prism, spline_edge, spline_face, wire
+from ...analytic.shape.outline import Outline
+from ...analytic.shape.section import Hole, disk_holes
+from .kernel import arc_edge, cq, face, loop, patterned, prism, sewn, spline_edge, spline_face, wire
 from .splines import DEGREE, SPLINE_TOLERANCE, fit_splines
 
 _CROWN_LEVELS = {"circular": 5, "logarithmic": 25}
+_Band = tuple[tuple[float, ...], tuple[float, ...]]
+"""The levels and reliefs of a smooth band of the side."""
 
 
 def build_disk(design: Design, disk: int = 0) -> cq.Solid:
     """A disk, counted from 0, with its holes, chamfer and crowning."""
     if not 0 <= disk < design.cycloid.disks:
         raise InputError(f"disk = {disk} does not exist: the disks are 0 to {design.cycloid.disks - 1}.")
-    half, profile = design.cycloid.width_mm / 2, design.profile
-    if profile.rotation * profile.root_radius < SPLINE_TOLERANCE:
-        # Its root arcs would be too short to be edges.
-        profile = replace(profile, rotation=0.0)
+    relieved = design.disk.chamfer_mm or design.modification.crowning_mm
+    bands = side_bands(design, _CROWN_LEVELS[design.modification.crowning]) if relieved else ()
+    side = tuple((tuple(z), tuple(drops)) for z, drops in bands)
+    return _solid(_profile(design), disk_holes(design, disk), design.cycloid.width_mm / 2, side).copy()
+
+
+def disk_volume(design: Design, disk: int) -> float:
+    """The kernel takes seconds to integrate a relieved side.
+
+    By Steiner's formula, a relief d takes L·d − π·d² off a section whose outline is L long.
+    """
     holes = [loop(hole.loop) for hole in disk_holes(design, disk)]
-    if not (design.disk.chamfer_mm or design.modification.crowning_mm):
+    plain, length = face(outline_wire(_profile(design)), holes).Area(), Outline(design.profile).length
+    lost = sum(np.trapezoid(length * drops - np.pi * drops**2, z) for z, drops in side_bands(design, 201))
+    return float(plain * design.cycloid.width_mm - lost)
+
+
+def _profile(design: Design) -> Profile:
+    """Without a rotation whose root arcs would be too short to be edges."""
+    profile = design.profile
+    return (
+        replace(profile, rotation=0.0)
+        if profile.rotation * profile.root_radius < SPLINE_TOLERANCE
+        else profile
+    )
+
+
+@lru_cache(maxsize=3)
+def _solid(profile: Profile, openings: tuple[Hole, ...], half: float, bands: tuple[_Band, ...]) -> cq.Solid:
+    holes = [loop(hole.loop) for hole in openings]
+    if not bands:
         return prism(outline_wire(profile), holes, -half, half)
 
     # Relief along the normal is an equidistant modification, so every section is an exact profile too.
-    bands = list(side_bands(design, _CROWN_LEVELS[design.modification.crowning]))
     sections = [profile.relieved(drop) for _, drops in bands for drop in drops]
     splines, sides = _lobe_splines(sections), []
     for poles, knots in splines:
@@ -41,9 +69,7 @@ def build_disk(design: Design, disk: int = 0) -> cq.Solid:
             along = make_interp_spline(z, np.column_stack([z, poles[: len(z)]]), k=min(len(z) - 1, 3))
             sides.append(spline_face(along.c[:, 1:], along.c[:, 0].real, (along.t, knots), (along.k, DEGREE)))
             poles = poles[len(z) :]
-    rim = wire(
-        patterned([spline_edge(poles[0], knots, DEGREE) for poles, knots in splines], design.cycloid.lobes)
-    )
+    rim = wire(patterned([spline_edge(poles[0], knots, DEGREE) for poles, knots in splines], profile.lobes))
     ends = [face(rim, holes, z) for z in (-half, half)]
     walls = [
         side
@@ -51,7 +77,7 @@ def build_disk(design: Design, disk: int = 0) -> cq.Solid:
         for side in prism(hole, (), -half, half).Faces()
         if side.BoundingBox().zlen > half
     ]
-    return cq.Solid.makeSolid(cq.Shell.makeShell([*patterned(sides, design.cycloid.lobes), *ends, *walls]))
+    return sewn([*patterned(sides, profile.lobes), *ends, *walls])
 
 
 def outline_wire(profile: Profile) -> cq.Wire:

@@ -13,7 +13,12 @@ from ...analytic.shape.curves import Arc, Line, Piece
 
 with naming_missing_library("CadQuery"):
     import cadquery as cq
-    from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
+    from OCP.BRepBuilderAPI import (
+        BRepBuilderAPI_MakeEdge,
+        BRepBuilderAPI_MakeFace,
+        BRepBuilderAPI_MakeSolid,
+        BRepBuilderAPI_MakeWire,
+    )
     from OCP.BRepMesh import BRepMesh_IncrementalMesh
     from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface
     from OCP.gp import gp_Pnt
@@ -102,6 +107,18 @@ def face(outer: cq.Wire, holes: Iterable[cq.Wire] = (), z: float = 0.0) -> cq.Fa
 
 def prism(outer: cq.Wire, holes: Iterable[cq.Wire], bottom: float, top: float) -> cq.Solid:
     return cq.Solid.extrudeLinear(face(outer, holes, bottom), (0, 0, top - bottom))
+
+
+def sewn(faces: Sequence[cq.Face]) -> cq.Solid:
+    """The solid inside some faces, whose flat ones are its ends, below and above z = 0.
+
+    An end tells which way out is, far sooner than the kernel's own search.
+    """
+    shell = cq.Shell.makeShell(faces)
+    end = next(each for each in shell.Faces() if each.geomType() == "PLANE" and abs(each.normalAt().z) > 0.5)
+    inside_out = end.normalAt().z * end.Vertices()[0].Z < 0
+    outward = cq.Shell(shell.wrapped.Reversed()) if inside_out else shell
+    return cq.Solid(BRepBuilderAPI_MakeSolid(outward.wrapped).Solid())
 
 
 def fused(first: cq.Solid, *others: cq.Solid) -> cq.Solid:

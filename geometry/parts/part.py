@@ -26,10 +26,16 @@ class Part:
     colour: str
     note: str
     material: Material | None = None
+    measure: Callable[[], float] | None = None
+    """Finds its volume, where the kernel would be slow."""
 
     @cached_property
     def solid(self) -> cq.Solid:
         return self.build()
+
+    @property
+    def volume(self) -> float:
+        return self.measure() if self.measure else float(self.solid.Volume())
 
 
 def cylinder(radius: float, length: float, bore_radius: float = 0.0) -> cq.Solid:

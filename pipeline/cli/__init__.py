@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from ..start import collect_seldom
 from . import calculations, datasheet, files, fit, sizing, studies
 from .encoding import prepare_streams
 
@@ -60,6 +61,7 @@ def _root(
 
 def main() -> None:
     """Exit with 0 when done, 2 on bad input and 1 when a computation fails."""
+    collect_seldom()
     prepare_streams()
     try:
         app()

@@ -50,25 +50,29 @@ def run(
 
     An interrupted run resumes when it is started again with the same inputs and folder.
     """
-    checked, folder = read_design(design, settings), output or default_folder(design)
-    from ..studies.study import run_study
-    from .terminal import present, progress_bar
+    from ..tasks.pools import starting_early
 
-    with progress_bar("Solving") as progress:
-        results = run_study(
-            checked,
-            folder,
-            model=model,
-            quality=quality,
-            crank_deg=crank_deg or None,
-            all_disks=all_disks,
-            cycle_steps=cycle_steps,
-            torque_steps=torque_steps,
-            estimate_error=estimate_error,
-            decks=decks,
-            jobs=jobs,
-            progress=progress,
-        )
+    # In the order of the study's first tasks.
+    with starting_early(("cyclofem.geometry.cuts", "cyclofem.fem.solve"), jobs):
+        checked, folder = read_design(design, settings), output or default_folder(design)
+        from ..studies.study import run_study
+        from .terminal import present, progress_bar
+
+        with progress_bar("Solving") as progress:
+            results = run_study(
+                checked,
+                folder,
+                model=model,
+                quality=quality,
+                crank_deg=crank_deg or None,
+                all_disks=all_disks,
+                cycle_steps=cycle_steps,
+                torque_steps=torque_steps,
+                estimate_error=estimate_error,
+                decks=decks,
+                jobs=jobs,
+                progress=progress,
+            )
     present(results, folder, as_json=as_json, figures=figures)
 
 

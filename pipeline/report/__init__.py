@@ -38,6 +38,12 @@ def page_of(results: Record) -> Page:
     return page
 
 
+def load_page(result: type[Record]) -> None:
+    """Import what a report needs, for a caller that would otherwise wait."""
+    for module in (f".pages.{KINDS[result.__name__].module}", ".html"):
+        import_module(module, __name__)
+
+
 def kind_of(results: Record) -> Kind:
     return KINDS[type(results).__name__]
 

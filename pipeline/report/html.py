@@ -57,7 +57,7 @@ class _Arrays:
         array = np.asarray(values)
         if array.dtype.kind == "f" and (largest := np.abs(array[np.isfinite(array)]).max(initial=0)):
             array = array.round(5 - int(np.floor(np.log10(largest))))
-        listed = np.ma.masked_invalid(array).tolist()
+        listed = (array if np.isfinite(array).all() else np.ma.masked_invalid(array)).tolist()
         if array.size < _SHARED_LENGTH:
             return listed
         place = self._places.setdefault(repr(array.shape).encode() + array.tobytes(), len(self.lists))

@@ -1,4 +1,7 @@
-"""The tasks of a study. Solves wait for the sections of the solids, and at the worst angles for the survey."""
+"""The tasks of a study. Solves wait for the sections of the solids, and at the worst angles for the survey.
+
+Each task imports its own libraries, so that no process waits for those that it will not use.
+"""
 
 import math
 from pathlib import Path
@@ -7,11 +10,11 @@ from typing import NamedTuple
 from ...analytic import Design
 from ...analytic.base.files import FilesInUseError
 from ...analytic.base.record import Record
+from ...analytic.elastic.influence import Influence
 from ...analytic.shape.cuts import Cuts
 from ...analytic.shape.kinematics import STUDY_CRANK_DEG, tooth_cycle
-from ...fem import ContactResult, solve_position
+from ...fem import ContactResult
 from ...fem.settings import NEXT_QUALITY, Model, Quality
-from ...fem.solve import torque_curve
 from ..results.study import TorqueCurve
 from ..tasks.memory import solve_gb
 from ..tasks.task import Task
@@ -43,6 +46,8 @@ class StudyPlan:
         self._design, self._folder, self._options, self._angles = design, folder, options, angles
         self._cuts: Cuts | None = None
         self._found: Survey | None = None
+        self._aids: dict[str, Influence | None] = {}
+        """Shared by the solves, so that any that has not started gets what the survey makes."""
         arguments = design, tuple(angles.values()), add_worst
         self.survey = Task("the analysis", Survey, survey, arguments, worth_saving=has_elastic_mesh)
         self.cad = Task(
@@ -63,7 +68,7 @@ class StudyPlan:
             self._cuts = result
             tasks += self._asked()
         elif isinstance(result, Survey):
-            self._found = result
+            self._found, self._aids["bodies"] = result, result.bodies
         else:
             return []
         if self._cuts and self._found:
@@ -115,7 +120,15 @@ class StudyPlan:
         deck = self._folder / "decks" / f"{name}.inp" if name and self._options.decks else None
         files = tuple(path for path in (fields, deck, deck and deck.with_suffix(".msh")) if path)
         arguments = self._design, angle, self._options.model, quality, all_disks, fields, deck, self._cuts
-        return Task(label, ContactResult, _solve, arguments, files, memory_gb=self._gb(quality, all_disks))
+        return Task(
+            label,
+            ContactResult,
+            _solve,
+            arguments,
+            files,
+            memory_gb=self._gb(quality, all_disks),
+            aids=self._aids,
+        )
 
     def _gb(self, quality: Quality, all_disks: bool) -> float:
         return solve_gb(self._options.model, quality, self._design.cycloid.disks if all_disks else 1)
@@ -134,15 +147,20 @@ def _solve(
     fields: Path | None,
     deck: Path | None,
     cuts: Cuts,
+    bodies: Influence | None = None,
 ) -> ContactResult:
+    from ...fem import solve_position
+
     return solve_position(
-        design, angle, model, quality, all_disks=all_disks, fields=fields, deck=deck, cuts=cuts
+        design, angle, model, quality, all_disks=all_disks, fields=fields, deck=deck, cuts=cuts, bodies=bodies
     )
 
 
 def _torque_curve(
     design: Design, steps: int, angle: float, model: Model, quality: Quality, all_disks: bool, cuts: Cuts
 ) -> TorqueCurve:
+    from ...fem.solve import torque_curve
+
     return TorqueCurve(
         points=torque_curve(design, steps, angle, model, quality, all_disks=all_disks, cuts=cuts)
     )

@@ -2,6 +2,7 @@
 
 import platform
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 
@@ -9,10 +10,8 @@ from ...analytic import Design, InputError
 from ...analytic.base.files import skipping_files_in_use
 from ...analytic.checks.validity import require_valid
 from ...analytic.shape.kinematics import STUDY_CRANK_DEG
-from ...fem.drive.layer_spacing import require_model
-from ...fem.settings import NEXT_QUALITY, Model, Quality
-from ...fem.solve import require_settings
-from ..report import save_results
+from ...fem.settings import NEXT_QUALITY, Model, Quality, require_model, require_settings
+from ..report import load_page, save_results
 from ..results.comparison import Position, compare
 from ..results.record_files import load_record
 from ..results.study import CyclePoint, ErrorEstimate, StudyResults, Verdict
@@ -60,7 +59,9 @@ def run_study(
     require_model(design, model)
     options = Options(model, quality, all_disks, cycle_steps, torque_steps, estimate_error, decks)
     plan = StudyPlan(design, folder.absolute(), options, angles, add_worst=crank_deg is None)
-    done = finish(plan.first_tasks, folder, make_runner(jobs), progress, plan.sequel)
+    with ThreadPoolExecutor(1) as meanwhile:
+        meanwhile.submit(load_page, StudyResults)
+        done = finish(plan.first_tasks, folder, make_runner(jobs), progress, plan.sequel)
     found, singles, stages, finer, curve = (
         done[plan.survey],
         plan.singles,

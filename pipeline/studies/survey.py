@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from pydantic import Field
 
+from ... import fem
 from ...analytic import Analysis, Design, SolveError, analyse
 from ...analytic.base.record import Record
 from ...analytic.elastic.figures import ElasticFigures
@@ -13,7 +16,6 @@ from ...analytic.elastic.limits import CHECK_IT
 from ...analytic.elastic.period import Figure, hole_load, pin_pressure, windup
 from ...analytic.elastic.solve import elastic_load
 from ...analytic.reducer.verdict import stage_counts
-from ...fem import body_influence
 from ..results.comparison import ElasticSolve, WorstFigure
 from ..results.study import Shortfall
 
@@ -37,12 +39,14 @@ class Survey(Record):
     warnings: tuple[str, ...] = ()
     staged: tuple[float, ...] = ()
     """The angles at which to solve all disks together, because that is worse than one under its default share."""
+    bodies: Any = Field(default=None, exclude=True)
+    """The `Influence`, for the solves to use. It is not saved."""
 
 
 def survey(design: Design, asked_deg: Sequence[float], add_worst: bool) -> Survey:
     """Without the elastic mesh, it holds the rigid models and a warning."""
     try:
-        return _elastic_survey(design, body_influence(design), asked_deg, add_worst)
+        return _elastic_survey(design, fem.body_influence(design), asked_deg, add_worst)
     except (NoInfluenceError, SolveError) as error:
         warning = (
             "The elastic mesh cannot be used, so the worst angles were not looked for: the verdict covers the "
@@ -89,6 +93,7 @@ def _elastic_survey(design: Design, bodies: Influence, asked_deg: Sequence[float
         left_out=tuple(left_out),
         warnings=tuple(text.replace(CHECK_IT, _RESTS_ON_IT) for text in analysis.warnings),
         staged=staged,
+        bodies=bodies,
     )
 
 

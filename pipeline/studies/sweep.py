@@ -18,8 +18,7 @@ from ...analytic.reducer.limits import Limit, governing
 from ...analytic.reducer.verdict import elastic_strengths, stage_counts
 from ...analytic.shape.kinematics import require_finite_crank
 from ...fem import body_influence, solve_position
-from ...fem.settings import Model, Quality
-from ...fem.solve import require_settings
+from ...fem.settings import Model, Quality, require_settings
 from ..inputs.toml_text import parse_value
 from ..report import save_results
 from ..results.sweep import SweepFigures, SweepModel, SweepPoint, SweepResults

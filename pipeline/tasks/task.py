@@ -2,9 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -55,6 +55,8 @@ class Task(Generic[R]):
     worth_saving: Callable[[Any], bool] | None = None
     """False for a result that makes do without something, which the next attempt may have."""
     memory_gb: float = LIGHT_GB
+    aids: Mapping[str, Any] = field(default_factory=dict)
+    """Keyword arguments that save time and do not change the result."""
 
     @property
     def key(self) -> str:
@@ -88,7 +90,7 @@ def perform(task: Task[Record], wanted_version: str) -> Record | Failure:
         )
     try:
         with threadpool_limits(1):
-            return task.function(*task.arguments)
+            return task.function(*task.arguments, **task.aids)
     except (InputError, SolveError) as error:
         return Failure(str(error), isinstance(error, InputError))
     except MemoryError:

@@ -107,7 +107,7 @@ def test_no_angle_is_added_where_the_asked_ones_reach_the_worst():
 
 
 def test_a_survey_without_the_elastic_mesh_says_so(monkeypatch):
-    monkeypatch.setattr("cyclofem.pipeline.studies.survey.body_influence", no_influence)
+    monkeypatch.setattr("cyclofem.fem.body_influence", no_influence)
     found = survey(small_drive(), STUDY_CRANK_DEG, True)
     assert (found.analysis.elastic, found.added) == (None, {})
     assert "worst angles were not looked for" in found.warnings[0]

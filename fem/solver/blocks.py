@@ -1,0 +1,240 @@
+"""The contact compliance H of one disk's points, and solves with it on the closed ones.
+
+The points of a cluster, such as one pin's, load one another strongly, and their part D of H is kept whole. Between
+clusters H is smooth, so a few shapes U of each cluster hold nearly all of it: H ≈ D + U·S·Uᵀ. A point that opens or
+closes then costs its own cluster's factor and the small system of the shapes, and not a factor of all H. The
+sweeps make up for what is left out.
+
+Arrays have a row for each node along the width and a column for each point; an entry is a place in such an array.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import scipy.sparse as sp
+from scipy.linalg import block_diag, lapack, lu_factor, lu_solve
+
+from ...analytic.base.arrays import Indices, Mask, Reals
+from ...analytic.base.exceptions import SolveError
+
+_NEGLIGIBLE = 1e-2
+"""Between clusters, what is less than this share of the compliance between neighbouring points is left out."""
+
+
+class Term(NamedTuple):
+    """The compliance of a large body at some points: Σ φm·φmᵀ ⊗ Cm over its modes."""
+
+    points: Indices
+    modes: Reals
+    compliances: Reals
+
+
+class Piece(NamedTuple):
+    """The compliance of a small body, which lies within one cluster, between some entries."""
+
+    entries: Indices
+    compliance: Reals
+
+
+class Condensed(NamedTuple):
+    """A block with its closed points held closed."""
+
+    resistance: Reals
+    """Bᵀ(H + c)⁻¹ times g0, in the first column, and times B."""
+    respond: Callable[[Reals], tuple[Reals, Reals]]
+    """The forces f and H·f, for given rigid motions."""
+
+
+@dataclass(frozen=True)
+class Compliance:
+    """H in its parts, with the penalty's compliance c at each entry, which is 0 where there is no point."""
+
+    terms: Sequence[Term]
+    pieces: Sequence[Piece]
+    penalty: Reals
+    rigid: Reals
+    """B, with the motions last."""
+
+    def averaged(self, shares: Reals) -> "Compliance":
+        """For one node along the width, with forces that each point spreads along it by these shares."""
+        count, terms, pieces = shares.shape[1], [], []
+        for points, modes, compliances in self.terms:
+            means = modes.T @ shares[:, points]
+            terms.append(
+                Term(points, np.ones((1, 1)), np.einsum("mp,mpq,mq->pq", means, compliances, means)[None])
+            )
+        for entries, matrix in self.pieces:
+            own, place = np.unique(entries % count, return_inverse=True)
+            spread = np.eye(len(own))[place] * shares.ravel()[entries, None]
+            pieces.append(Piece(own, spread.T @ matrix @ spread))
+        penalty = (shares**2 * self.penalty).sum(axis=0, keepdims=True)
+        return Compliance(terms, pieces, penalty, np.einsum("lp,lpq->pq", shares, self.rigid)[None])
+
+    def between(self, points: Indices) -> Reals:
+        """H at every entry of some points, by level and then by point."""
+        levels, count = self.penalty.shape
+        place = np.full(count, -1)
+        place[points] = np.arange(len(points))
+        by_levels = np.zeros((levels, levels, len(points), len(points)))
+        for own, modes, compliances in self.terms:
+            inside = np.flatnonzero(place[own] >= 0)
+            at = place[own[inside]]
+            products = modes[:, None] * modes
+            by_levels[:, :, at[:, None], at] += np.tensordot(
+                products, compliances[:, inside[:, None], inside], 1
+            )
+        matrix = by_levels.swapaxes(1, 2).reshape(levels * len(points), -1)
+        for entries, compliance in self.pieces:
+            if place[entries[0] % count] >= 0:
+                at = entries // count * len(points) + place[entries % count]
+                matrix[at[:, None], at] += compliance
+        return matrix
+
+
+class _Cluster:
+    """Some points' own compliance, and its factor on those that are closed."""
+
+    def __init__(self, compliance: Compliance, points: Indices, shapes: sp.csr_matrix) -> None:
+        self._compliance, self._points, self._every_shape = compliance, points, shapes
+        levels, count = compliance.penalty.shape
+        self.entries = (count * np.arange(levels)[:, None] + points).ravel()
+        self.closed = np.zeros(len(self.entries), bool)
+
+    @cached_property
+    def matrix(self) -> Reals:
+        return self._compliance.between(self._points)
+
+    @cached_property
+    def shapes(self) -> Indices:
+        return np.unique(self._every_shape[self.entries].indices)
+
+    @cached_property
+    def motions(self) -> Indices:
+        """Those that move it."""
+        return np.flatnonzero(self._compliance.rigid[:, self._points].any(axis=(0, 1)))
+
+    @cached_property
+    def _borders(self) -> Reals:
+        """Its columns of U and of B."""
+        rigid = self._compliance.rigid[:, self._points][..., self.motions].reshape(len(self.entries), -1)
+        return np.hstack([self._every_shape[self.entries][:, self.shapes].toarray(), rigid])
+
+    def close(self, closed: Mask) -> None:
+        self.closed, own = closed, np.flatnonzero(closed)
+        if not len(own):
+            return
+        self.touching = self.entries[own]
+        matrix = self.matrix[own][:, own]
+        matrix.flat[:: len(own) + 1] += self._compliance.penalty.ravel()[self.touching]
+        self._factor, failed = lapack.dpotrf(matrix.T, overwrite_a=True, clean=False)
+        if failed:
+            raise SolveError("The contact compliance is not positive definite.")
+        self.borders = self._borders[own]
+        self.solved_borders = self.solve(self.borders)
+        self.resistance = self.borders.T @ self.solved_borders
+
+    def solve(self, right: Reals) -> Reals:
+        return np.asarray(lapack.dpotrs(self._factor, right)[0])
+
+
+class ContactBlock:
+    """Contact points that load one another elastically. `clusters` numbers the cluster of each."""
+
+    def __init__(self, compliance: Compliance, clusters: Indices) -> None:
+        self._rigid = compliance.rigid
+        # With one node along the width, all of H is small enough to factorise.
+        clusters = clusters * (len(compliance.penalty) > 1)
+        self._shapes, self._coupling = _compressed(compliance, clusters)
+        self._clusters = [
+            _Cluster(compliance, np.flatnonzero(clusters == each), self._shapes)
+            for each in np.unique(clusters)
+        ]
+        self._closed: Mask | None = None
+
+    def opening(self, motions: Reals) -> Reals:
+        """B·q."""
+        return np.asarray(self._rigid @ motions)
+
+    def condensed(self, closed: Mask, gaps: Reals) -> Condensed:
+        """The forces are f = −(D + c)⁻¹(g0 + B·q + U·s), with s = S·Uᵀf the other clusters' effect."""
+        if self._closed is None or (closed != self._closed).any():
+            self._close(closed)
+        used, count = self._used, len(self._used)
+        for_gaps = [cluster.solve(gaps.ravel()[cluster.touching]) for cluster, _ in self._active]
+        work = np.zeros(count + self._rigid.shape[-1])
+        for (cluster, places), solved in zip(self._active, for_gaps, strict=True):
+            work[places] += cluster.borders.T @ solved
+        effect = self._effect(work[:count])
+        resistance = np.column_stack([work[count:] - self._across.T @ effect, self._resistance])
+
+        def respond(motions: Reals) -> tuple[Reals, Reals]:
+            amounts = np.append(-effect - self._rigid_effect @ motions, motions)
+            forces, elastic = np.zeros((2, closed.size))
+            for (cluster, places), solved in zip(self._active, for_gaps, strict=True):
+                forces[cluster.touching] = -solved - cluster.solved_borders @ amounts[places]
+                elastic[cluster.entries] = cluster.matrix @ forces[cluster.entries]
+            elastic += self._shapes @ ((forces @ self._shapes)[used] @ self._coupling[used])
+            return forces.reshape(closed.shape), elastic.reshape(closed.shape)
+
+        return Condensed(resistance, respond)
+
+    def _close(self, closed: Mask) -> None:
+        self._closed = closed.copy()
+        for cluster in self._clusters:
+            if ((own := self._closed.ravel()[cluster.entries]) != cluster.closed).any():
+                cluster.close(own)
+        active = [cluster for cluster in self._clusters if cluster.closed.any()]
+        self._used = used = np.concatenate([np.zeros(0, int), *(cluster.shapes for cluster in active)])
+        self._near = self._coupling[used][:, used]
+        count, motions = len(used), self._rigid.shape[-1]
+        system, self._across, own = np.eye(count), np.zeros((count, motions)), np.zeros((motions, motions))
+        self._active: list[tuple[_Cluster, Indices]] = []
+        start = 0
+        for cluster in active:
+            size, moving = len(cluster.shapes), cluster.motions
+            at = slice(start, start + size)
+            system[at] += cluster.resistance[:size, :size] @ self._near[at]
+            self._across[at, moving] = cluster.resistance[:size, size:]
+            own[moving[:, None], moving] += cluster.resistance[size:, size:]
+            self._active.append((cluster, np.append(np.arange(at.start, at.stop), count + moving)))
+            start += size
+        self._system = lu_factor(system.T, overwrite_a=True, check_finite=False)
+        self._rigid_effect = self._effect(self._across)
+        self._resistance = own - self._across.T @ self._rigid_effect
+
+    def _effect(self, work: Reals) -> Reals:
+        """(I + S·G)⁻¹·S on Uᵀ(D + c)⁻¹ of something, with G = Uᵀ(D + c)⁻¹U."""
+        return np.asarray(lu_solve(self._system, self._near @ work, check_finite=False))
+
+
+def _compressed(compliance: Compliance, clusters: Indices) -> tuple[sp.csr_matrix, Reals]:
+    """U, with a row for each entry, and S."""
+    levels, count = compliance.penalty.shape
+    shapes, couplings = [sp.csr_matrix((levels * count, 0))], []
+    for points, modes, compliances in compliance.terms if np.ptp(clusters) else ():
+        own = clusters[points]
+        between = compliances * (own[:, None] != own)
+        itself, beside = (np.diagonal(compliances, offset, 1, 2) for offset in (0, 1))
+        least = _NEGLIGIBLE * (itself[:, 1:] + itself[:, :-1] - 2 * np.abs(beside)).min(axis=1)
+        placing = sp.identity(count, format="csr")[:, points]
+        for mode, matrix, across in zip(modes.T, between, _ranges(between, own, least), strict=True):
+            shapes.append(sp.kron(mode[:, None], placing @ across))
+            couplings.append(across.T @ (across.T @ matrix).T)
+    coupling = block_diag(np.zeros((0, 0)), *couplings)
+    return sp.hstack(shapes, "csr"), coupling
+
+
+def _ranges(between: Reals, clusters: Indices, least: Reals) -> list[sp.csr_matrix]:
+    """For each mode, orthonormal shapes across each cluster's points that span its rows, down to the least."""
+    members = [np.flatnonzero(clusters == each) for each in np.unique(clusters)]
+    kept: list[list[Reals]] = [[] for _ in between]
+    for own in members:
+        square = np.asarray(np.linalg.qr(between[:, own].swapaxes(1, 2), "r"))
+        vectors, sizes, _ = np.linalg.svd(square.swapaxes(1, 2))
+        for mode, shapes in enumerate(kept):
+            shapes.append(vectors[mode][:, : np.count_nonzero(sizes[mode] > least[mode])])
+    rows = np.argsort(np.concatenate(members))
+    return [sp.csr_matrix(block_diag(*shapes)[rows]) for shapes in kept]

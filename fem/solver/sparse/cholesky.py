@@ -1,0 +1,156 @@
+"""A multifrontal Cholesky factorisation that leaves the last unknowns uneliminated.
+
+The pattern is analysed once for any number of matrices. What remains on the last unknowns is their condensed
+stiffness, so a compliance costs no solves. No sparse solver with wheels and a permissive licence offers that.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse as sp
+from scipy.sparse.csgraph import depth_first_order
+
+from ....analytic.base.arrays import Indices, Reals
+from ....analytic.base.exceptions import SolveError
+from . import loops
+
+_SPARE_ROWS = 0.3
+"""An unknown joins the front before it if it brings no more than this share of further rows."""
+
+
+class Pattern:
+    """The fronts of symmetric matrices whose entries lie within those of one."""
+
+    def __init__(self, matrix: sp.spmatrix, kept: int = 0) -> None:
+        """The unknowns should be in an order that fills little. The last `kept` are not eliminated."""
+        self.size, self.inner = matrix.shape[0], matrix.shape[0] - kept
+        entries = sp.tril(matrix, format="csr")
+        parent, below = _tree(entries, self.inner)
+        postorder = _children_first(parent)
+        self._order = np.append(postorder, np.arange(self.inner, self.size))
+        self._rank = np.argsort(self._order)
+
+        rows, columns = self._rank[np.array(entries.tocoo().coords)]
+        moved = np.maximum(rows, columns), np.minimum(rows, columns)
+        lower = sp.csr_matrix((np.ones(len(rows), bool), moved), entries.shape)
+        upper = lower.T.tocsr()
+        self._starts, self._columns = upper.indptr.astype(np.int64), upper.indices.astype(np.int64)
+        self._rows = np.repeat(np.arange(self.size), np.diff(self._starts))
+        follows = parent[postorder[:-1]] == postorder[1:]
+        self._lay_out_fronts(lower, _front_ends(follows, below[postorder]), below[postorder])
+
+    def values(self, matrix: sp.spmatrix) -> Reals:
+        """A matrix's entries as `factorise` takes them. Sums of these are those of the matrices."""
+        return np.asarray(sp.csr_array(matrix)[self._order[self._rows], self._order[self._columns]], float)
+
+    def factorise(self, values: Reals, blocks: list[Indices] | None = None) -> tuple["Factor", list[Reals]]:
+        """The factor, and the upper triangle of each block of kept unknowns into which the condensed matrix falls.
+
+        Each block counts from the first kept unknown, in rising order. Raises SolveError.
+        """
+        panels, stack = np.empty(self._panels_length), np.empty(self._stack_length)
+        tree = self._updates_at, self._children, self._siblings
+        work = np.empty(self.size, np.int64), np.empty(self._largest**2), stack, panels
+        if not loops.factorise(self._starts, self._columns, values, *self._fronts, *tree, *work):
+            raise SolveError("A stiffness matrix is singular: part of the mesh is not held.")
+        return Factor(self, panels), self._condensed(values, stack, blocks or [])
+
+    def _lay_out_fronts(self, lower: sp.csr_matrix, last: Indices, below: Indices) -> None:
+        pivots = np.diff(last, prepend=-1)
+        sizes, owner = pivots + below[last], np.repeat(np.arange(len(last)), pivots)
+        bounds = np.append(0, np.cumsum(sizes))
+        unknowns, own = np.empty(bounds[-1], np.int64), np.arange(self.inner)
+        unknowns[(bounds[:-1] + pivots - 1 - last)[owner] + own] = own
+        parent = _walk(lower, owner, last, bounds[:-1] + pivots, unknowns)
+
+        self._fronts, self._roots = (pivots, bounds, unknowns), np.flatnonzero(parent < 0)
+        self._children, self._siblings = _families(parent)
+        self._updates_at = np.empty(len(last), np.int64)
+        self._stack_length = loops.stack_places(pivots, bounds, self._children, self._updates_at)
+        self._panels_length = int((pivots * (2 * sizes - pivots + 1)).sum()) // 2
+        self._largest = int(sizes.max())
+
+    def _condensed(self, values: Reals, stack: Reals, blocks: list[Indices]) -> list[Reals]:
+        """The kept unknowns' own entries, and the updates of the fronts that have no parent."""
+        if not blocks:
+            return []
+        kept, first = self.size - self.inner, self._starts[self.inner]
+        column = np.zeros(kept, int)
+        for block in blocks:
+            column[block] = np.arange(len(block))
+        packed = np.zeros((kept, column.max() + 1))
+        rows, columns = self._rows[first:], self._columns[first:]
+        packed[rows - self.inner, column[columns - self.inner]] = values[first:]
+        pivots, bounds, unknowns = self._fronts
+        for root in self._roots:
+            own = unknowns[bounds[root] + pivots[root] : bounds[root + 1]] - self.inner
+            upper, start = ~np.tri(len(own), k=-1, dtype=bool), self._updates_at[root]
+            update = np.zeros(upper.shape)
+            update[upper] = stack[start : start + len(own) * (len(own) + 1) // 2]
+            is_run = len(own) and own[-1] - own[0] == column[own[-1]] - column[own[0]] == len(own) - 1
+            if is_run:
+                packed[own[0] : own[-1] + 1, column[own[0]] : column[own[-1]] + 1] += update
+            else:
+                packed[own[:, None], column[own]] += update
+        return [packed[block, : len(block)] for block in blocks]
+
+
+@dataclass(frozen=True)
+class Factor:
+    pattern: Pattern
+    panels: Reals
+
+    def forward(self, load: Reals) -> Reals:
+        """Half a solve. Its kept entries are the load that is condensed onto them."""
+        pattern = self.pattern
+        x: Reals = load[pattern._order]
+        loops.forward(*pattern._fronts, self.panels, x, np.empty(pattern._largest))
+        return x
+
+    def backward(self, half: Reals) -> Reals:
+        """The solution, from `forward`'s result with the kept unknowns' solution in place of their load."""
+        pattern = self.pattern
+        loops.backward(*pattern._fronts, self.panels, half, np.empty(pattern._largest))
+        return half[pattern._rank]
+
+    def solve(self, load: Reals) -> Reals:
+        """Of a matrix without kept unknowns."""
+        return self.backward(self.forward(load))
+
+
+def _walk(lower: sp.csr_matrix, owner: Indices, last: Indices, ends: Indices, found: Indices) -> Indices:
+    parent, seen = np.full((2, len(last)), -1, np.int64)
+    rows = lower.indptr.astype(np.int64), lower.indices.astype(np.int64)
+    loops.walk_tree(*rows, owner, last, parent, seen, ends, found)
+    return np.asarray(parent)
+
+
+def _tree(lower: sp.csr_matrix, inner: int) -> tuple[Indices, Indices]:
+    """Each inner unknown's parent in the elimination tree, or −1, and how many rows the factor has below it."""
+    each, below = np.arange(inner), np.zeros(inner, np.int64)
+    return _walk(lower, each, each, below, below[:0]), below
+
+
+def _children_first(parent: Indices) -> Indices:
+    """An order in which every subtree is in one piece, with its root last."""
+    count = len(parent)
+    links = np.where(parent < 0, count, parent), np.arange(count)
+    tree = sp.csr_matrix((np.ones(count), links), (count + 1, count + 1))
+    return np.asarray(depth_first_order(tree, count, return_predecessors=False)[:0:-1], np.int64)
+
+
+def _front_ends(follows: Indices, below: Indices) -> Indices:
+    """The last unknown of each front. `follows` tells whether an unknown's parent is the next."""
+    joins = follows & (below[1:] + 1 - below[:-1] <= _SPARE_ROWS * below[:-1])
+    return np.flatnonzero(~np.append(joins, False))
+
+
+def _families(parent: Indices) -> tuple[Indices, Indices]:
+    """Each front's first child and its next sibling, or −1."""
+    children, siblings = np.full((2, len(parent)), -1, np.int64)
+    ordered = np.argsort(parent, kind="stable")[np.count_nonzero(parent < 0) :]
+    same = parent[ordered[1:]] == parent[ordered[:-1]]
+    siblings[ordered[:-1][same]] = ordered[1:][same]
+    firsts = ordered[np.append(True, ~same)[: len(ordered)]]
+    children[parent[firsts]] = firsts
+    return children, siblings

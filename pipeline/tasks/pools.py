@@ -1,0 +1,67 @@
+"""Worker processes, each in a pool of its own. A command can start them before it has loaded anything else.
+
+Unlike multiprocessing, loky does not import the caller's script again, so that needs no main guard.
+"""
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from importlib import import_module
+from typing import Any
+
+import loky
+import psutil
+
+from ..start import collect_seldom
+
+_ENVIRONMENT = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1") | {
+    # loky would take the memory of a solve, or of loading CadQuery, for a leak and restart the worker.
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12"
+}
+_early: list[Any] = []
+
+
+def take_pool() -> Any:
+    """The next that was started early, or a new one. The caller shuts it down."""
+    return _early.pop(0) if _early else _new_pool()
+
+
+@contextmanager
+def starting_early(modules: Sequence[str], jobs: int | None) -> Iterator[None]:
+    """Start a worker for each module, as far as `jobs` allows, and have it import that while the caller gets ready."""
+    try:
+        for module in modules[: max(jobs or loky.cpu_count(), 0)]:
+            _early.append(_new_pool())
+            _early[-1].submit(_load, module)
+        yield
+    finally:
+        while _early:
+            _early.pop().shutdown(kill_workers=True)
+
+
+def _new_pool() -> Any:
+    return loky.ProcessPoolExecutor(1, initializer=_watch, initargs=(os.getpid(),), env=_ENVIRONMENT)
+
+
+def _load(module: str) -> None:
+    """An error here is met again, and reported, by the task that needs the module."""
+    import_module(module)
+
+
+def _watch(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and end with the parent even if that is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_seldom()
+    threading.Thread(target=_end_with, args=(parent, psutil.POSIX), daemon=True).start()
+
+
+def _end_with(parent: int, orphans_are_adopted: bool) -> None:
+    """POSIX gives an orphan a new parent. Windows goes on reporting the dead one, and may reuse its number."""
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while os.getppid() == parent if orphans_are_adopted else process.is_running():
+            time.sleep(0.2)
+    os._exit(1)
