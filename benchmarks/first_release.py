@@ -1,6 +1,7 @@
 """The study beside that of the first release, at the same seven positions, each the least of some runs in turn."""
 
 import io
+import os
 import subprocess
 import sys
 import tarfile
@@ -10,7 +11,7 @@ from pathlib import Path
 from measure import STUDY_ANGLES, measure, print_machine
 
 FIRST_RELEASE = "efd5c45"
-RUNS = 2
+RUNS = int(os.environ.get("RUNS", 2))
 PACKAGES = "analytic", "geometry", "fem", "pipeline"
 RUN = "import sys; sys.path[:0] = {!r}; from cyclofem.pipeline.cli import main; main()"
 

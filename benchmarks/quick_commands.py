@@ -21,7 +21,7 @@ from cyclofem.geometry.files.facets import disk_facets
 from cyclofem.geometry.parts.assembly import drive_parts
 from cyclofem.pipeline import load_design
 
-design = load_design("rv40e")
+design, chamfered = load_design("rv40e"), load_design("rv40e", {"disk.chamfer_mm": 0.2})
 
 
 def command(*arguments):
@@ -85,6 +85,7 @@ with tempfile.TemporaryDirectory() as name:
             5,
         ),
         ("Every CAD file of the RV reducer", timed(lambda: export_cad(design, folder), 3), 5),
+        ("The same with chamfered disks", timed(lambda: export_cad(chamfered, folder)), 10),
     ]
 print("| Job | Seconds | Budget | Share of it |\n| --- | --: | --: | --: |")
 for job, seconds, budget in rows:

@@ -6,9 +6,9 @@ import sys
 from measure import CYCLOFEM, measure, print_machine
 
 SOLVE = """
-from cyclofem.fem.position import PositionSolver
+from cyclofem.fem.drive.remeshing import PositionSolver
 from cyclofem.fem.settings import RESOLUTIONS, Resolution
-from cyclofem.fem.summary import summarise
+from cyclofem.fem.results.evaluation import summarise
 from cyclofem.pipeline import load_design
 design = load_design("contact-study")
 solved = PositionSolver(design, 0.0, design.disk_torque, "3d", {}).solve(design.disk_torque)
@@ -31,6 +31,8 @@ print_machine()
 meshes = ('RESOLUTIONS["standard"]', "Resolution(22, 6.0, 10, 0.335, 0.28, 0.05, 5, 48)")
 costs = [measure(sys.executable, "-c", SOLVE.format(mesh)) for mesh in meshes]
 report("Unknowns of one 3D position", [int(cost.output.split()[-1]) for cost in costs], costs)
+if "--mesh-only" in sys.argv:
+    sys.exit()
 for what, counts, options in (
     ("analytic", (100, 1000), ()),
     ("plane-strain", (10, 100), ("--model", "plane-strain")),

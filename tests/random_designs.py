@@ -1,4 +1,4 @@
-"""Seeded random drives for trying the FE's robustness, shared by the tests and the benchmark."""
+"""Seeded random drives for trying robustness, shared by the tests and the benchmark."""
 
 import math
 
@@ -101,3 +101,45 @@ def random_construction(seed):
             return change_design(design, changes), crank_deg
         except InputError:
             continue
+
+
+def random_drive(seed):
+    """Any construction, with any of the errors and options; a crank angle in degrees; and whether to solve all disks.
+
+    The count of pins is about log-uniform, and one drive in twenty is a plain annulus.
+    """
+    rng = np.random.default_rng([seed, 2])
+    while True:
+        make = random_construction if rng.random() < 0.65 else random_design
+        design, crank_deg = make(int(rng.integers(2**31)))
+        if rng.random() > 10 / design.cycloid.pins or (design.hole_pattern is None and rng.random() > 0.1):
+            continue
+        try:
+            design = change_design(design, _options(design, rng))
+        except InputError:
+            continue
+        return design, crank_deg, bool(rng.random() < 0.1)
+
+
+def _options(design, rng):
+    cycloid, circle = design.cycloid, design.cycloid.pin_circle_radius_mm
+    off = {"index": int(rng.integers(cycloid.pins)), "radial_mm": circle * rng.uniform(-1e-4, 1e-4)}
+    chances = [
+        (0.1, {"housing.held": "bolts"}),
+        (0.1, {"load.output": "housing"}),
+        (0.08, {"cycloid.disks": 3, "load.output_torque_nm": 1.5 * design.load.output_torque_nm}),
+        (0.08, {"errors.tilt_arcmin": rng.uniform(0.1, 2), "errors.tilt_direction_deg": rng.uniform(0, 360)}),
+        (0.08, {"errors.pins": [off]}),
+        (0.05, {"errors.eccentricity_mm": circle * rng.uniform(-5e-5, 5e-5)}),
+        (0.05 * (cycloid.disks > 1), {"assembly.stagger_arcmin": rng.uniform(0, 0.3)}),
+        (0.3 * (not design.pin_support.model_fields_set), {"pin_support.held": "integral"}),
+    ]
+    if cranks := design.crankshafts:
+        sun, planet = int(rng.integers(9, 16)), int(rng.integers(20, 45))
+        module = 2 * cranks.circle_radius_mm / (sun + planet)
+        chances.append(
+            (0.6, {"first_stage": {"sun_teeth": sun, "planet_teeth": planet, "module_mm": module}})
+        )
+    return {
+        key: value for chance, changes in chances if rng.random() < chance for key, value in changes.items()
+    }

@@ -39,7 +39,9 @@ def make_datasheet(design: Design, *, influence: InfluenceSource, with_assumptio
         raise InputError(f"A datasheet needs the elastic mesh. {reason}") from None
     loop = twist_loop(parts, bodies, even_angles(design, _LOOP_ANGLES))
     ladder = Ladder(parts, bodies, even_angles(design, _LADDER_ANGLES))
-    point, steps = duty.running_step(ladder), duty.duty_steps(ladder)
+    # Losses are means, which need fewer angles than peaks do.
+    means = Ladder(parts, bodies, even_angles(design, _LOOP_ANGLES))
+    point, steps = duty.running_step(means), duty.duty_steps(means)
     error, whole_period = _transmission_error(parts, bodies)
     peak = max(step.torque for step in (point, *steps))
     hardest = whole_period if math.isclose(peak, reference_torque(parts)) else ladder.strain(peak)
@@ -66,12 +68,12 @@ def make_datasheet(design: Design, *, influence: InfluenceSource, with_assumptio
         loop=loop.record,
         transmission_error_arcsec=float(np.ptp(error.error_arcsec)),
         transmission_error=error,
-        efficiency=duty.efficiency(ladder, point),
-        efficiency_range=(duty.efficiency(ladder, point, most), duty.efficiency(ladder, point, least)),
-        running=duty.running(ladder, point),
-        efficiency_curves=duty.efficiency_curves(ladder),
-        backdrive_torque_nm=duty.backdrive_torque(ladder),
-        backdrive_range_nm=(duty.backdrive_torque(ladder, least), duty.backdrive_torque(ladder, most)),
+        efficiency=duty.efficiency(means, point),
+        efficiency_range=(duty.efficiency(means, point, most), duty.efficiency(means, point, least)),
+        running=duty.running(means, point),
+        efficiency_curves=duty.efficiency_curves(means),
+        backdrive_torque_nm=duty.backdrive_torque(means),
+        backdrive_range_nm=(duty.backdrive_torque(means, least), duty.backdrive_torque(means, most)),
         film=hardest.film(lubricant) if lubricant and lubricant.kind != "none" else None,
         life_h=min(lives.values()),
         life_by=min(lives, key=lives.__getitem__),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ..base.arrays import Reals, dot
 from ..base.exceptions import InputError
 from ..base.record import Record
 from ..design.design import Design
+from ..design.profile import Profile
 from .curves import Arc, Loop, PlainLoop, area_and_centroid, loop_from, polygon
 from .outline import Outline
 from .section import Hole, bolt_holes, disk_holes, ring_loops
@@ -71,12 +73,8 @@ def drive_sections(design: Design, cuts: Cuts | None = None) -> Sections:
 
 
 def _disk(design: Design, disk: int, cut: Cut) -> DiskSection:
-    outline = Outline(design.profile)
-    drawn = np.array([complex(*point) for piece in cut.outside for point in piece[:-1]])
-    drawn = drawn[:: -(-len(drawn) // _OUTLINE_POINTS)]
-    arcs = outline.nearest(drawn)
-    exact = outline.at(arcs)
-    if (off := np.abs(drawn - exact.point).max()) > _SAME:
+    standoff, off = _standoff(design.profile, cut.outside)
+    if off > _SAME:
         raise InputError(
             f"The outline of disk {disk + 1}'s solid is up to {off:.3g} mm off the design's. Edit only its body."
         )
@@ -88,10 +86,19 @@ def _disk(design: Design, disk: int, cut: Cut) -> DiskSection:
                 f"The solid of disk {disk + 1} lacks the design's {wanted.kind} hole. Edit only its body."
             )
         holes.append(Hole(wanted.kind, found.centre, found.radius))
-    standoff = dot(drawn - exact.point, exact.normal)
-    return DiskSection(
-        (*holes, *map(Hole.window, loops)), lambda arc: np.interp(arc, arcs, standoff, period=outline.length)
-    )
+    return DiskSection((*holes, *map(Hole.window, loops)), standoff)
+
+
+@lru_cache(maxsize=3)
+def _standoff(profile: Profile, outside: PlainLoop) -> tuple[Callable[[Reals], Reals], float]:
+    """Of a drawn outline, with its largest distance. Every position of a study asks for the same."""
+    outline = Outline(profile)
+    drawn = np.array([complex(*point) for piece in outside for point in piece[:-1]])
+    drawn = drawn[:: -(-len(drawn) // _OUTLINE_POINTS)]
+    arcs = outline.nearest(drawn)
+    exact = outline.at(arcs)
+    along = dot(drawn - exact.point, exact.normal)
+    return lambda arc: np.interp(arc, arcs, along, period=outline.length), np.abs(drawn - exact.point).max()
 
 
 def _housing(design: Design, cut: Cut) -> HousingSection:

@@ -113,6 +113,8 @@ def _write_dxf(
             if isinstance(contour, Arc):
                 space.add_circle((contour.centre.real, contour.centre.imag), contour.radius, {"layer": layer})
             else:
-                space.add_lwpolyline(contour.tolist(), "xyb", close=True, dxfattribs={"layer": layer})
+                # All at once: ezdxf copies its array for each point that is added. The two widths are zero.
+                polyline = space.add_lwpolyline([], close=True, dxfattribs={"layer": layer})
+                polyline.lwpoints.extend(np.insert(contour, [2, 2], 0.0, axis=1))
     with replacing(path) as scratch:
         document.saveas(scratch)

@@ -2,9 +2,12 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from ...analytic.base.files import require_temporary_room, skipping_files_in_use, write_csv
 from ...analytic.checks.validity import require_valid
 from ...analytic.design.design import Design
+from ...analytic.shape.curves import Arc
 from ...analytic.shape.pins import housing_length, ring_mount
 from ...analytic.shape.section import ring_loops
 from ..parts.assembly import Part, drive_parts
@@ -64,12 +67,29 @@ def export_cad(design: Design, folder: Path | str, crank_deg: float = 0.0) -> li
 
 def solid_facets(shape: cq.Shape, chord_tolerance: float) -> Facets:
     """For solids whose faces are flat or ruled along z."""
+    if circles := _plain_prism(shape):
+        box = shape.BoundingBox()
+        vertices, triangles = prism_facets([[circle] for circle in circles], box.zlen, chord_tolerance)
+        return Facets(vertices + np.array([0, 0, box.center.z], vertices.dtype), triangles)
     # The kernel checks a facet's distance at a few points only, so it is asked for less than is allowed.
     # It hands them over in a temporary file, which a full disk cuts short without a word.
     require_temporary_room(_SPARE_BYTES)
     corners = triangle_corners(shape, 0.8 * chord_tolerance)
     require_temporary_room(_STL_FACET_BYTES * len(corners) + _SPARE_BYTES)
     return Facets.merged(corners)
+
+
+def _plain_prism(shape: cq.Shape) -> list[Arc]:
+    """The circles of a round pin, ring or plate, the largest first. The kernel's mesher is slow over those."""
+    ends = [face for face in shape.Faces() if face.geomType() != "CYLINDER"]
+    if len(ends) != 2 or any(
+        edge.geomType() != "CIRCLE" or not edge.IsClosed() for end in ends for edge in end.Edges()
+    ):
+        return []
+    circles = [
+        Arc.circle(complex(*edge.arcCenter().toTuple()[:2]), edge.radius()) for edge in ends[0].Edges()
+    ]
+    return sorted(circles, key=lambda circle: -circle.radius)
 
 
 def _parts_row(part: Part) -> tuple[object, ...]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...analytic import Design, InputError
 from ...analytic.base.files import skipping_files_in_use
+from ...analytic.base.record import Record
 from ...analytic.checks.validity import require_valid
 from ...analytic.shape.kinematics import STUDY_CRANK_DEG
 from ...fem.settings import NEXT_QUALITY, Model, Quality, require_model, require_settings
@@ -15,7 +16,7 @@ from ..report import load_page, save_results
 from ..results.comparison import Position, compare
 from ..results.record_files import load_record
 from ..results.study import CyclePoint, ErrorEstimate, StudyResults, Verdict
-from ..tasks.task import Progress, finish, solver_version
+from ..tasks.task import Progress, Task, finish, solver_version
 from ..tasks.workers import make_runner
 from .pin_table import write_pin_table
 from .plan import Options, StudyPlan, position_name
@@ -60,8 +61,13 @@ def run_study(
     options = Options(model, quality, all_disks, cycle_steps, torque_steps, estimate_error, decks)
     plan = StudyPlan(design, folder.absolute(), options, angles, add_worst=crank_deg is None)
     with ThreadPoolExecutor(1) as meanwhile:
-        meanwhile.submit(load_page, StudyResults)
-        done = finish(plan.first_tasks, folder, make_runner(jobs), progress, plan.sequel)
+
+        def sequel(task: Task[Record], result: Record) -> list[Task[Record]]:
+            if task is plan.survey:  # Its core is free until CadQuery has loaded.
+                meanwhile.submit(load_page, StudyResults)
+            return plan.sequel(task, result)
+
+        done = finish(plan.first_tasks, folder, make_runner(jobs), progress, sequel)
     found, singles, stages, finer, curve = (
         done[plan.survey],
         plan.singles,
