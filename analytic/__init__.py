@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .datasheet.records import Datasheet
     from .datasheet.sheet import make_datasheet
     from .design.design import Design
+    from .designer.brief import Brief
     from .inputs.parsing import change_design, parse_design
     from .reducer.analysis import Analysis, analyse
     from .reducer.backlash import BacklashBudget, Sampling, budget_backlash
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Analysis",
     "BacklashBudget",
+    "Brief",
     "Check",
     "Datasheet",
     "Design",
@@ -45,6 +47,7 @@ __all__ = [
 _HOMES = {
     "Analysis": "reducer.analysis",
     "BacklashBudget": "reducer.backlash",
+    "Brief": "designer.brief",
     "Check": "checks.finding",
     "Datasheet": "datasheet.records",
     "Design": "design.design",

@@ -78,6 +78,11 @@ with tempfile.TemporaryDirectory() as name:
             command("size", "--ratio", 185, "--torque-nm", 3000),
             20,
         ),
+        (
+            "`cyclofem design --ratio 121 --torque-nm 412 --backlash-arcmin 1`",
+            measure(CYCLOFEM, "design", "--ratio", 121, "--torque-nm", 412, "--backlash-arcmin", 1).seconds,
+            90,
+        ),
         ("A 39-lobe disk as STEP, STL and 3MF", timed(lambda: disk(folder), 3), 1),
         (
             "The RV assembly as STEP",

@@ -12,7 +12,7 @@ import sys
 import time
 import traceback
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from threading import local
 
@@ -74,8 +74,9 @@ log, seeds = arguments.log, range(*arguments.seeds)
 rows = [json.loads(line) for line in log.read_text().splitlines()] if log and log.exists() else []
 rows = [row for row in rows if row["seed"] in seeds]
 with ThreadPoolExecutor(loky.cpu_count()) as threads:
-    for row in threads.map(in_a_worker, sorted(set(seeds) - {row["seed"] for row in rows})):
-        rows.append(row)
+    left = sorted(set(seeds) - {row["seed"] for row in rows})
+    for future in as_completed(threads.submit(in_a_worker, seed) for seed in left):
+        rows.append(row := future.result())
         if log:
             with log.open("a") as file:
                 print(json.dumps(row), file=file)

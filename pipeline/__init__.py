@@ -8,17 +8,22 @@ from typing import TYPE_CHECKING
 from ..analytic.base.exports import on_first_use
 
 if TYPE_CHECKING:
+    from .drawings.files import write_drawings
     from .inputs.design_file import load_design, save_design
     from .report import render_reports, save_results
+    from .results.proposal import Proposal
     from .results.study import StudyResults
     from .results.sweep import SweepResults
+    from .studies.design import design_reducer
     from .studies.fit import fit_disk
     from .studies.study import load_results, run_study
     from .studies.sweep import run_sweep
 
 __all__ = [
+    "Proposal",
     "StudyResults",
     "SweepResults",
+    "design_reducer",
     "fit_disk",
     "load_design",
     "load_results",
@@ -27,9 +32,13 @@ __all__ = [
     "run_sweep",
     "save_design",
     "save_results",
+    "write_drawings",
 ]
 
 _HOMES = {
+    "Proposal": "results.proposal",
+    "design_reducer": "studies.design",
+    "write_drawings": "drawings.files",
     "StudyResults": "results.study",
     "SweepResults": "results.sweep",
     "fit_disk": "studies.fit",

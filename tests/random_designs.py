@@ -118,7 +118,7 @@ def random_drive(seed):
             design = change_design(design, _options(design, rng))
         except InputError:
             continue
-        return design, crank_deg, bool(rng.random() < 0.1)
+        return design, crank_deg, bool(rng.random() < 0.1 and design.cycloid.pins <= 30)
 
 
 def _options(design, rng):

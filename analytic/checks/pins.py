@@ -19,7 +19,7 @@ _USED_WITH = {
 }
 _ROUNDING = 1e-4
 """Of a default that was filled in."""
-_LIP_MARGIN = math.radians(10)
+LIP_MARGIN = math.radians(10)
 """About the angle by which dry friction turns a force."""
 _BORE = "housing.bore_radius_mm"
 
@@ -162,7 +162,7 @@ def _grip_checks(design: Design) -> Iterator[Finding]:
     groove = cycloid.pin_radius_mm + groove_clearance(design)
     grip = groove_half_angle(design.housing.bore_radius_mm, cycloid.pin_circle_radius_mm, groove)
     push = math.asin(cycloid.shortening)
-    if grip >= {"grooves": push, "loose": push + _LIP_MARGIN, "integral": 0.0}[held] and grip >= LEAST_GRIP:
+    if grip >= {"grooves": push, "loose": push + LIP_MARGIN, "integral": 0.0}[held] and grip >= LEAST_GRIP:
         return
     ways = (
         _just_clear(design, held),

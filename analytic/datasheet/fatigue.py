@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..base.arrays import Reals
-from ..design.materials import Material
+from ..design.materials import Material, Materials
 from ..shape.bearings import Bearing
 
 ENDLESS = 1e18
@@ -26,6 +26,17 @@ def bearing_life(bearing: Bearing, forces: Reals) -> float:
 def pitting_life(limit: float, pressure: float) -> float:
     """The cycles of a steel flank. Beyond the curve's ends its slopes go on."""
     return _along(_HARDENED, pressure / limit)
+
+
+def lasting_pressure(materials: Materials, cycles: Reals) -> Reals:
+    """The most that is allowable and, of steel on steel, lasts these cycles."""
+    limit = materials.allowable_pressure or math.inf
+    if not (materials.disk.is_steel and materials.pin.is_steel):
+        return np.full(cycles.shape, limit)
+    (first, high), (last, low) = _HARDENED[-2:]
+    return np.asarray(
+        limit * high * (low / high) ** (np.log(np.maximum(cycles / first, 1)) / math.log(last / first))
+    )
 
 
 def endurance_limit(material: Material) -> float | None:

@@ -39,14 +39,16 @@ class Ladder:
         share = place - rungs[0]
         return {name: _power(low.get(name, value), value, share) for name, value in high.items()}
 
-    def reaching_one(self, figures: Figures) -> tuple[float, str]:
-        """The torque at which the first of some rising figures reaches 1, and its name."""
+    def reaching_one(self, figures: Figures, near: float | None = None) -> tuple[float, str]:
+        """The torque at which the first of some rising figures reaches 1, and its name. It climbs from `near`."""
+        start = round(math.log2(near / reference_torque(self.parts))) if near else 0
 
         def fails(place: float) -> bool:
             return max(self.at(self._torque(place), figures).values()) > 1
 
-        step = -1 if fails(0) else 1
-        rung = next((each for each in range(step, step * _HIGHEST, step) if fails(each) == (step > 0)), None)
+        step = -1 if fails(start) else 1
+        rungs = range(start + step, step * _HIGHEST, step)
+        rung = next((each for each in rungs if fails(each) == (step > 0)), None)
         if rung is None:
             raise SolveError(
                 "The rated torque is over 8000 times off load.output_torque_nm. Give a likelier torque."

@@ -24,7 +24,7 @@ from .records import BearingSheet, Datasheet, Order, TransmissionError
 from .strain import PITTING, Strain
 from .twist import reference_torque, twist_loop
 
-_LADDER_ANGLES, _LOOP_ANGLES, _TRIAL_ANGLES = 48, 11, 5
+LADDER_ANGLES, LOOP_ANGLES, _TRIAL_ANGLES = 48, 11, 5
 _ORDERS = 8
 _FRICTION_RANGE = 0.5, 1.5
 
@@ -37,16 +37,18 @@ def make_datasheet(design: Design, *, influence: InfluenceSource, with_assumptio
         bodies = influence(parts.design)
     except NoInfluenceError as reason:
         raise InputError(f"A datasheet needs the elastic mesh. {reason}") from None
-    loop = twist_loop(parts, bodies, even_angles(design, _LOOP_ANGLES))
-    ladder = Ladder(parts, bodies, even_angles(design, _LADDER_ANGLES))
+    loop = twist_loop(parts, bodies, even_angles(design, LOOP_ANGLES))
+    ladder = Ladder(parts, bodies, even_angles(design, LADDER_ANGLES))
     # Losses are means, which need fewer angles than peaks do.
-    means = Ladder(parts, bodies, even_angles(design, _LOOP_ANGLES))
+    means = Ladder(parts, bodies, even_angles(design, LOOP_ANGLES))
     point, steps = duty.running_step(means), duty.duty_steps(means)
     error, whole_period = _transmission_error(parts, bodies)
     peak = max(step.torque for step in (point, *steps))
     hardest = whole_period if math.isclose(peak, reference_torque(parts)) else ladder.strain(peak)
-    rated, rated_by = ladder.reaching_one(duty.rated_use(ladder))
-    momentary, momentary_by = ladder.reaching_one(lambda strain: strain.momentary_use)
+    (rated, rated_by), (momentary, momentary_by) = (
+        ladder.reaching_one(use, near=means.reaching_one(use)[0])
+        for use in (duty.rated_use(ladder), lambda strain: strain.momentary_use)
+    )
     lives, (weights, inertia), lubricant = duty.lives(ladder, steps), masses(parts), design.lubricant
     least, most = _FRICTION_RANGE
     return Datasheet(

@@ -75,6 +75,10 @@ _STEEL_MODULI = (190_000.0, 220_000.0)
 _PLASTIC_MODULUS = 15_000.0
 
 
+def is_built_in(name: str) -> bool:
+    return plain_name(name) in _BY_NAME
+
+
 class Material(Table):
     """An isotropic, linear elastic material."""
 
@@ -101,7 +105,7 @@ class Material(Table):
     def _complete(self) -> "Material":
         defaults: dict[str, Any] = {}
         if self.name is not None:
-            if plain_name(self.name) not in _BY_NAME:
+            if not is_built_in(self.name):
                 raise ValueError(
                     f"name = {self.name!r} is not a built-in material. Use one of {', '.join(BUILT_IN)}, "
                     "or drop the name and give youngs_modulus_mpa and poisson_ratio"

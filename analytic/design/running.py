@@ -1,5 +1,6 @@
 """The tables of what turns and rubs: bearings, the carrier that holds them, friction and the lubricant."""
 
+import difflib
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -37,8 +38,10 @@ class BearingChoice(Table):
             return name
         if found := listed(str(name)):
             return found.name
-        names = ", ".join(bearing.name for bearing in CATALOGUE)
-        raise ValueError(f"it is not in the catalogue. Use one of {names}, or give the rollers instead")
+        near = difflib.get_close_matches(str(name), [bearing.name for bearing in CATALOGUE], 5, 0)
+        raise ValueError(
+            f"it is not in the catalogue. Use one such as {', '.join(near)}, or give the rollers instead"
+        )
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:

@@ -22,11 +22,14 @@ class Allocated(NamedTuple):
     """If not, these are the least widths in their best place."""
 
 
-def allocate(design: Design, tolerances: Tolerances, model: BacklashModel, seed: int) -> Allocated:
+def allocate(
+    design: Design, tolerances: Tolerances, model: BacklashModel, seed: int, *, placing: bool = True
+) -> Allocated:
     """Widen or narrow the cycloid stage's bands until each adds the same scatter, then place their sum.
 
     Equal shares give the largest product of widths for a given variance. The equidistant modification does the
     placing, since it is a machine setting. Bands given as exact stay so, and other stages stay as they are.
+    Without `placing`, the bands stay where they are, round the drawn sizes.
     """
     sensitivities, limit = linear_sensitivities(design), tolerances.limit_arcmin * ARCMIN
     rejects, draws = 1 - tolerances.target_yield, _DRAWS[model]
@@ -40,7 +43,10 @@ def allocate(design: Design, tolerances: Tolerances, model: BacklashModel, seed:
                 least = tolerances.least_widths_mm.get(key, tolerances.least_width_mm)
                 bands[key] = _resized(low, high, max(math.floor(share / abs(sensitivity) * 1e5) / 1e5, least))
         widened = tolerances.model_copy(update=bands)
-        offset, good = _best_offset(draw_units(design, widened, model, draws, seed), limit)
+        units = draw_units(design, widened, model, draws, seed)
+        if not placing:
+            return Allocated(widened, np.mean(units.fits & (units.cycloid() + units.others <= limit)) >= aim)
+        offset, good = _best_offset(units, limit)
         step = round(offset / sensitivities["equidistant_mm"], 6)
         placed = tuple(round(end + step, 7) for end in widened.equidistant_mm)
         return Allocated(widened.model_copy(update={"equidistant_mm": placed}), good >= aim)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..design.catalogue import CATALOGUE, Kind, Listed
+from ..design.catalogue import RATED, Kind, Listed
 from ..design.design import Design
 from ..design.materials import Material
 from ..design.running import BearingChoice
@@ -28,6 +28,8 @@ _OF_WIDTH: dict[Kind, float] = {"cage": 0.8, "cup": 0.7, "ball": 0.6, "roller": 
 """A roller's length, or a ball's most diameter, over the bearing's width."""
 _CLEARANCE = 3e-4
 """Over the pitch diameter: about the low side of the normal class."""
+_UNRATED = 0.85
+"""Of ISO's ratings for usual proportions, what a bearing that is listed by its size alone is trusted with."""
 _TAPER = math.radians(15)
 _BALL_STATIC = 14.0
 _BALL_FACTORS = (0.01, 0.05, 0.10, 0.20, 0.30, 0.40), (29.1, 46.7, 55.5, 59.9, 56.0, 48.4)
@@ -50,6 +52,8 @@ class Bearing:
     name: str | None = None
     ratings: tuple[float | None, float | None] = (None, None)
     """C and C0 where they are known, in N."""
+    is_estimated: bool = False
+    """Whether a named bearing's ratings follow from its size, so that the one bought must be checked against them."""
 
     @property
     def pitch_radius(self) -> float:
@@ -84,6 +88,9 @@ class Bearing:
     @property
     def description(self) -> str:
         size = f"{2 * self.inner_radius:.4g} x {2 * self.outer_radius:.4g} x {self.width:.4g} mm"
+        if self.is_estimated:
+            ratings = f"C {self.dynamic_rating / 1e3:.3g} and C0 {self.static_rating / 1e3:.3g} kN"
+            return f"{self.name}, {size}, assumed {ratings}"
         if self.name:
             return f"{self.name}, {size}"
         if self.kind == "ball":
@@ -156,6 +163,12 @@ def support_room(design: Design) -> float:
 
 def from_catalogue(found: Listed) -> Bearing:
     inner, outer, static = found.bore_mm / 2, found.outside_mm / 2, 1e3 * found.static_kn
+    if not static:
+        usual = _proportioned(BearingChoice(), found.kind, inner, outer, found.width_mm, 0.0)
+        dynamic, static = (
+            float(f"{_UNRATED * each:.3g}") for each in (usual.dynamic_rating, usual.static_rating)
+        )
+        return replace(usual, name=found.name, ratings=(dynamic, static), is_estimated=True)
     usual = _proportioned(BearingChoice(), found.kind, inner, outer, math.inf, 0.0)
     usual = replace(usual, width=found.width_mm, length=1.0)
     short = static / usual.static_rating
@@ -170,7 +183,7 @@ def from_catalogue(found: Listed) -> Bearing:
 def _largest_listed(design: Design, outer: float, least: float) -> Listed | None:
     fitting = (
         found
-        for found in CATALOGUE
+        for found in RATED
         if abs(found.outside_mm / 2 - outer) <= SAME_RADIUS
         and found.width_mm <= design.cycloid.width_mm
         and found.bore_mm / 2 - least >= _LEAST_CAM_SHARE * (outer - least)

@@ -16,6 +16,8 @@ from .pins import groove_clearance
 
 LEAST_GRIP = math.radians(10)
 """The least `groove_half_angle` that ties a pin in."""
+WINDOW_WALL = 0.12
+"""Round a generated window, in root radii."""
 _LEAST_PIN_GAP = 0.02
 """In mm, between a spacer and the pins that pass through it."""
 
@@ -97,7 +99,7 @@ def _window_size(design: Design) -> tuple[float, float] | None:
         cranks.circle_radius_mm,
         cranks.bearing_outer_radius_mm,
     )
-    wall = 0.12 * root
+    wall = WINDOW_WALL * root
     half_pitch = math.pi / cranks.count
     radius = min(
         circle - design.disk.bore_radius_mm - wall,

@@ -25,7 +25,7 @@ _STEEL = Materials()
 _SHORTENINGS = np.linspace(0.5, 0.85, 8)
 _PIN_SHARES = np.linspace(0.3, 0.8, 11)
 """Pin radii to try, as shares of the radius at which neighbouring pins touch."""
-_LEAST_GEAR_MODULES, _MOST_GEAR_DIAMETERS = 5.0, 1.2
+_LEAST_GEAR_MODULES, MOST_GEAR_DIAMETERS = 5.0, 1.2
 _BENDING_FACTORS = 1.2 * 2.65 * 1.64
 """Load, tooth form and stress correction."""
 _BINDING_LIFE = 1.2
@@ -169,7 +169,7 @@ def _trial(
     holding = np.maximum(needed, width) <= need.max_width_share * radius
     width, bearing = _bearing_seat(need, match, radius, eccentricity, width, room)
     conditions = (
-        gear_width <= _MOST_GEAR_DIAMETERS * match.module_mm * match.sun_teeth,
+        gear_width <= MOST_GEAR_DIAMETERS * match.module_mm * match.sun_teeth,
         np.isfinite(needed),
         holding,
         (bearing <= room) & (width <= need.max_width_share * radius),

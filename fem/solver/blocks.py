@@ -20,7 +20,7 @@ from scipy.linalg import block_diag, lapack, lu_factor, lu_solve
 from ...analytic.base.arrays import Indices, Mask, Reals
 from ...analytic.base.exceptions import SolveError
 
-_NEGLIGIBLE = 1e-2
+_NEGLIGIBLE = 0.05
 """Between clusters, what is less than this share of the compliance between neighbouring points is left out."""
 
 
@@ -217,24 +217,35 @@ def _compressed(compliance: Compliance, clusters: Indices) -> tuple[sp.csr_matri
     for points, modes, compliances in compliance.terms if np.ptp(clusters) else ():
         own = clusters[points]
         between = compliances * (own[:, None] != own)
-        itself, beside = (np.diagonal(compliances, offset, 1, 2) for offset in (0, 1))
-        least = _NEGLIGIBLE * (itself[:, 1:] + itself[:, :-1] - 2 * np.abs(beside)).min(axis=1)
         placing = sp.identity(count, format="csr")[:, points]
-        for mode, matrix, across in zip(modes.T, between, _ranges(between, own, least), strict=True):
+        for mode, matrix, across in zip(
+            modes.T, between, _ranges(between, own, _roughness(compliances, own)), strict=True
+        ):
             shapes.append(sp.kron(mode[:, None], placing @ across))
             couplings.append(across.T @ (across.T @ matrix).T)
     coupling = block_diag(np.zeros((0, 0)), *couplings)
     return sp.hstack(shapes, "csr"), coupling
 
 
-def _ranges(between: Reals, clusters: Indices, least: Reals) -> list[sp.csr_matrix]:
-    """For each mode, orthonormal shapes across each cluster's points that span its rows, down to the least."""
+def _roughness(compliances: Reals, clusters: Indices) -> Reals:
+    """For each mode and point: the least compliance between two neighbouring points of its cluster."""
+    itself, beside = (np.diagonal(compliances, offset, 1, 2) for offset in (0, 1))
+    pairs = np.where(np.diff(clusters) == 0, itself[:, 1:] + itself[:, :-1] - 2 * np.abs(beside), np.inf)
+    least = np.full((clusters.max() + 1, len(compliances)), np.inf)
+    np.minimum.at(least, clusters[1:], pairs.T)
+    np.minimum.at(least, clusters, itself.T)
+    return np.asarray(least[clusters].T)
+
+
+def _ranges(between: Reals, clusters: Indices, roughness: Reals) -> list[sp.csr_matrix]:
+    """For each mode, orthonormal shapes across each cluster's points that span its rows, but for the negligible."""
     members = [np.flatnonzero(clusters == each) for each in np.unique(clusters)]
     kept: list[list[Reals]] = [[] for _ in between]
     for own in members:
-        square = np.asarray(np.linalg.qr(between[:, own].swapaxes(1, 2), "r"))
+        scaled = between[:, own] / np.sqrt(roughness[:, own, None] * roughness[:, None])
+        square = np.asarray(np.linalg.qr(scaled.swapaxes(1, 2), "r"))
         vectors, sizes, _ = np.linalg.svd(square.swapaxes(1, 2))
         for mode, shapes in enumerate(kept):
-            shapes.append(vectors[mode][:, : np.count_nonzero(sizes[mode] > least[mode])])
+            shapes.append(vectors[mode][:, : np.count_nonzero(sizes[mode] > _NEGLIGIBLE)])
     rows = np.argsort(np.concatenate(members))
     return [sp.csr_matrix(block_diag(*shapes)[rows]) for shapes in kept]

@@ -17,6 +17,10 @@ _MOST_STEPS = 400
 # A rigid motion that no closed point resists needs some spring to be solved for at all. This one takes a
 # millionth of a millionth of the load.
 _SLACK = 1e-12
+_HOLDS = 1e-2, 1e-3, 1e-4, 1e-6, 1e-9
+"""The stronger springs that come before it where it alone will not do."""
+_PATIENCE = 4
+"""Steps without a gain."""
 
 
 @dataclass(frozen=True)
@@ -34,27 +38,61 @@ def solve_contact(
 ) -> ContactState:
     """Find the closed points by block pivoting from a first guess. A point with an infinite gap does not exist.
 
-    All points in the wrong state switch at once. Where that stops reducing their number it can cycle, so only
-    the last one switches until it falls again; that always ends for a positive definite H.
+    A loose part that loses its last few points on one side flies off, and takes the iteration with it. If the points
+    do not settle, they are found again with springs on the rigid motions, which are then let go by stages.
     """
-    fewest, patience, slack, closed = closed.size + 1, 0, 0.0, closed & np.isfinite(gaps)
-    for step in range(1, _MOST_STEPS + 1):
-        parts = [block.condensed(closed[:, at], gaps[:, at]) for at, block in blocks]
+    pivoting, closed = _Pivoting(blocks, gaps, springs, load), closed & np.isfinite(gaps)
+    if state := pivoting.settle(closed, _SLACK, persist=False):
+        return state
+    for slack in (*_HOLDS, _SLACK):
+        if (state := pivoting.settle(closed, slack, persist=True)) is None:
+            raise SolveError(f"The set of touching points did not settle in {_MOST_STEPS} steps.")
+        closed = state.closed
+    assert state
+    return state
+
+
+class _Pivoting:
+    def __init__(
+        self, blocks: list[tuple[slice, ContactBlock]], gaps: Reals, springs: Reals, load: Reals
+    ) -> None:
+        self._blocks, self._gaps, self._springs, self._load = blocks, gaps, springs, load
+        self._resistance, self._steps = np.zeros(len(springs)), 0
+
+    def settle(self, closed: Mask, slack: float, *, persist: bool) -> ContactState | None:
+        """All points in the wrong state switch at once. Where that stops reducing their number, it gives up.
+
+        To `persist` is then to open points before closing any, and at last to switch one at a time. That always ends
+        for a positive definite H.
+        """
+        fewest, idle = closed.size + 1, 0
+        for _ in range(_MOST_STEPS):
+            state, wrong = self._step(closed, slack)
+            count = int(wrong.sum())
+            if count == 0:
+                return state
+            fewest, idle = (count, 0) if count < fewest else (fewest, idle + 1)
+            if idle > _PATIENCE and not persist:
+                return None
+            if idle > 6 * _PATIENCE:
+                wrong.ravel()[np.flatnonzero(wrong)[:-1]] = False
+            elif idle > _PATIENCE and (wrong & closed).any():
+                wrong &= closed
+            closed = closed ^ wrong
+        return None
+
+    def _step(self, closed: Mask, slack: float) -> tuple[ContactState, Mask]:
+        """The solution with these points closed, and the points that it contradicts."""
+        self._steps += 1
+        parts = [block.condensed(closed[:, at], self._gaps[:, at]) for at, block in self._blocks]
         resistance = np.sum([part.resistance for part in parts], axis=0)
-        slack = np.maximum(slack, _SLACK * np.diag(resistance[:, 1:]))
-        stiffness = resistance[:, 1:] + np.diag(springs + np.maximum(slack, 1e-12))
-        motions = np.linalg.solve(stiffness, load - resistance[:, 0])
+        self._resistance = np.maximum(self._resistance, np.diag(resistance[:, 1:]))
+        stiffness = resistance[:, 1:] + np.diag(self._springs + np.maximum(slack * self._resistance, 1e-12))
+        motions = np.linalg.solve(stiffness, self._load - resistance[:, 0])
         forces, elastic = np.concatenate([part.respond(motions) for part in parts], axis=-1)
-        rigid = np.hstack([block.opening(motions) for _, block in blocks])
-        rounding = 1e-9 * np.abs(elastic).max()
-        wrong = np.where(closed, forces < -1e-10 * forces.max(), gaps + elastic + rigid < -rounding)
-        count = int(wrong.sum())
-        if count == 0:
-            return ContactState(
-                np.where(forces > 1e-10 * forces.max(), forces, 0), motions, elastic, closed, step
-            )
-        fewest, patience = (count, 12) if count < fewest else (fewest, patience - 1)
-        if patience < 0:
-            wrong.ravel()[np.flatnonzero(wrong)[:-1]] = False
-        closed = closed ^ wrong
-    raise SolveError(f"The set of touching points did not settle in {_MOST_STEPS} steps.")
+        gaps = self._gaps + elastic + np.hstack([block.opening(motions) for _, block in self._blocks])
+        least_force, least_gap = 1e-10 * forces.max(), 1e-9 * np.abs(elastic).max()
+        wrong = np.where(closed, forces < -least_force, gaps < -least_gap)
+        return ContactState(
+            np.where(forces > least_force, forces, 0), motions, elastic, closed, self._steps
+        ), wrong

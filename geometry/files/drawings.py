@@ -1,54 +1,44 @@
 """Plane outlines for cutting and for other CAD programs: DXF, points and equations."""
 
-import math
 from collections.abc import Sequence
 from pathlib import Path
 
 import ezdxf.filemanagement
 import ezdxf.units
-import numpy as np
 
 from ...analytic.base.arrays import Reals
 from ...analytic.base.files import replacing, write_csv, write_text
 from ...analytic.design.design import Design
-from ...analytic.shape.curves import Arc, Piece, polygon
+from ...analytic.shape.curves import Arc
 from ...analytic.shape.kinematics import ring_pins
-from ...analytic.shape.outline import Outline
 from ...analytic.shape.pins import Mount
 from ...analytic.shape.section import disk_holes, ring_loops
 from ..parts.ring import is_one_piece, plate_loops
-
-_COARSEST_CHORD = 3e-4
-"""In mm. Arcs through the points of a polygon this fine stay within 0.1 µm of the outline."""
+from .contours import add_contour, contour_of, outline_contour, outline_samples
 
 
 def write_disk_dxf(design: Design, disk: int, path: Path) -> None:
     """The outline as one closed polyline of arcs, which a wire-EDM controller follows directly."""
-    outline, arcs = _samples(design)
-    start, end = arcs, np.append(arcs[1:], outline.length)
-    a, b, c = (outline.at(arc).point for arc in (start, (start + end) / 2, end))
-    bulges = np.tan(np.angle((c - b) / (b - a)) / 2)
-    holes = [_contour(hole.loop) for hole in disk_holes(design, disk)]
-    _write_dxf(path, np.column_stack([a.real, a.imag, bulges]), holes)
+    _write_dxf(path, outline_contour(design), [contour_of(hole.loop) for hole in disk_holes(design, disk)])
 
 
 def write_ring_dxf(design: Design, path: Path, *, with_pins: bool) -> None:
     """Pins that are not joined to the housing are circles on a layer of their own."""
     joined = is_one_piece(design)
-    outside, *holes = map(_contour, ring_loops(design, with_pins=with_pins and joined))
+    outside, *holes = map(contour_of, ring_loops(design, with_pins=with_pins and joined))
     radii = filter(None, (design.cycloid.pin_radius_mm, design.pin_support.axle_radius_mm))
     pins = [Arc.circle(centre, radius) for radius in radii for centre in ring_pins(design)[0].tolist()]
     _write_dxf(path, outside, holes, pins if with_pins and not joined else ())
 
 
 def write_plate_dxf(design: Design, mount: Mount, path: Path) -> None:
-    outside, *holes = map(_contour, plate_loops(design, mount))
+    outside, *holes = map(contour_of, plate_loops(design, mount))
     _write_dxf(path, outside, holes)
 
 
 def write_outline_points(design: Design, path: Path) -> None:
     """Without a byte-order mark, which the importers of CAD programs need not know."""
-    outline, arcs = _samples(design)
+    outline, arcs = outline_samples(design)
     write_csv(
         path,
         ("x_mm", "y_mm"),
@@ -81,24 +71,6 @@ def write_equations(design: Design, path: Path) -> None:
     )
 
 
-def _samples(design: Design) -> tuple[Outline, Reals]:
-    outline = Outline(design.profile)
-    return outline, outline.sample(min(design.manufacturing.chord_tolerance_mm, _COARSEST_CHORD))
-
-
-def _contour(pieces: Sequence[Piece]) -> Arc | Reals:
-    """A circle, or the x, y and bulge of each corner of a closed polyline."""
-    if isinstance(pieces[0], Arc) and pieces[0].is_circle:
-        return pieces[0]
-    rows = []
-    for piece in pieces:
-        if isinstance(piece, Arc):
-            rows.append((piece.at(0.0).real, piece.at(0.0).imag, math.tan(piece.sweep / 4)))
-        else:
-            rows += [(corner.real, corner.imag, 0.0) for corner in polygon([piece], _COARSEST_CHORD)]
-    return np.array(rows)
-
-
 def _write_dxf(
     path: Path, outline: Arc | Reals, holes: Sequence[Arc | Reals], pins: Sequence[Arc] = ()
 ) -> None:
@@ -110,11 +82,6 @@ def _write_dxf(
     for layer, contours in layers.items():
         document.layers.add(layer)
         for contour in contours:
-            if isinstance(contour, Arc):
-                space.add_circle((contour.centre.real, contour.centre.imag), contour.radius, {"layer": layer})
-            else:
-                # All at once: ezdxf copies its array for each point that is added. The two widths are zero.
-                polyline = space.add_lwpolyline([], close=True, dxfattribs={"layer": layer})
-                polyline.lwpoints.extend(np.insert(contour, [2, 2], 0.0, axis=1))
+            add_contour(space, contour, layer)
     with replacing(path) as scratch:
         document.saveas(scratch)

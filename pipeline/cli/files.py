@@ -18,6 +18,12 @@ def export(
     design: DesignArgument,
     output: FolderOption = None,
     crank_deg: Annotated[float, typer.Option(help="Crank angle of the assembly.")] = 0.0,
+    drawings: Annotated[
+        bool,
+        typer.Option(
+            "--drawings", help="Also draw the disks and the housing with tolerances, as DXF and PDF."
+        ),
+    ] = False,
     settings: SetOption = None,
 ) -> None:
     """Write STEP, STL, 3MF, DXF and the parts list."""
@@ -28,7 +34,12 @@ def export(
     from .terminal import say, warn
 
     warn(check_texts(check_design(checked)))
-    files = export_cad(checked, folder, crank_deg)
+    files = []
+    if drawings:
+        from ..drawings.files import write_drawings
+
+        files += write_drawings(checked, folder)
+    files += export_cad(checked, folder, crank_deg)
     say(checked.name, "bold")
     say(ratio_text(checked))
     say(f"Facets are within {checked.manufacturing.chord_tolerance_mm:g} mm. parts.csv lists the parts.")

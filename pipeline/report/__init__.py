@@ -29,6 +29,7 @@ KINDS = {
     "Sizing": Kind("size.json", "size.html", "sizing"),
     "SweepResults": Kind("sweep.json", "sweep.html", "sweep"),
     "Datasheet": Kind("datasheet.json", "datasheet.html", "datasheet"),
+    "Proposal": Kind("design.json", "design.html", "proposal"),
     "DiskFit": Kind("fit.json", "fit.html", "fit"),
 }
 

@@ -4,6 +4,7 @@ Each task imports its own libraries, so that no process waits for those that it 
 """
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,23 +37,39 @@ class CadFiles(Record):
     in_use: tuple[str, ...] = ()
     """Those that could not be replaced."""
 
+    @classmethod
+    def written_by(cls, write: Callable[[], list[Path]]) -> "CadFiles":
+        try:
+            return cls(names=tuple(path.name for path in write()))
+        except FilesInUseError as error:
+            return cls(in_use=tuple(path.name for path in error.paths))
+
+    def is_whole(self) -> bool:
+        return not self.in_use
+
 
 class StudyPlan:
     """It holds each task once that has been made."""
 
     def __init__(
-        self, design: Design, folder: Path, options: Options, angles: dict[str, float], *, add_worst: bool
+        self,
+        design: Design,
+        folder: Path,
+        options: Options,
+        angles: dict[str, float],
+        *,
+        add_worst: bool,
+        cad: Path | None = None,
     ) -> None:
-        self._design, self._folder, self._options, self._angles = design, folder, options, angles
+        self.design, self._folder, self.options, self.angles = design, folder, options, angles
         self._cuts: Cuts | None = None
         self._found: Survey | None = None
         self._aids: dict[str, Influence | None] = {}
         """Shared by the solves, so that any that has not started gets what the survey makes."""
         arguments = design, tuple(angles.values()), add_worst
         self.survey = Task("the analysis", Survey, survey, arguments, worth_saving=has_elastic_mesh)
-        self.cad = Task(
-            "the CAD", CadFiles, _export, (design, folder / "cad"), (folder / "cad",), _is_all_written
-        )
+        cad = cad or folder / "cad"
+        self.cad = Task("the CAD", CadFiles, _export, (design, cad), (cad,), CadFiles.is_whole)
         cutting = Task("the sections", Cuts, _cut, (design,))
         self.first_tasks: list[Task[Record]] = [cutting, self.survey]
         self.singles: dict[str, Task[ContactResult]] = {}
@@ -78,14 +95,14 @@ class StudyPlan:
 
     def _asked(self) -> list[Task[Record]]:
         """The longest go first, so that no worker is left with one at the end."""
-        model, quality, all_disks, cycle_steps, torque_steps, estimate_error, _ = self._options
-        first = next(iter(self._angles.values()))
-        for angle in map(math.degrees, tooth_cycle(self._design, cycle_steps) if cycle_steps else ()):
+        model, quality, all_disks, cycle_steps, torque_steps, estimate_error, _ = self.options
+        first = next(iter(self.angles.values()))
+        for angle in map(math.degrees, tooth_cycle(self.design, cycle_steps) if cycle_steps else ()):
             self.cycle[angle] = self._solve(f"the cycle at {angle}°", angle, quality, all_disks)
         if estimate_error:
             self.finer = self._solve("the error estimate", first, NEXT_QUALITY[quality], False)
         if torque_steps:
-            arguments = self._design, torque_steps, first, model, quality, all_disks, self._cuts
+            arguments = self.design, torque_steps, first, model, quality, all_disks, self._cuts
             self.curve = Task(
                 "the torque curve",
                 TorqueCurve,
@@ -93,14 +110,14 @@ class StudyPlan:
                 arguments,
                 memory_gb=self._gb(quality, all_disks),
             )
-        tasks = [self.cad, self.finer, self.curve, *self._positions(self._angles), *self.cycle.values()]
+        tasks = [self.cad, self.finer, self.curve, *self._positions(self.angles), *self.cycle.values()]
         return [task for task in tasks if task]
 
     def _positions(self, named: dict[str, float]) -> list[Task[ContactResult]]:
         for name, angle in named.items():
-            self.singles[name] = self._solve(name, angle, self._options.quality, False, name)
+            self.singles[name] = self._solve(name, angle, self.options.quality, False, name)
         return [
-            *self._stages(named if self._options.all_disks else {}),
+            *self._stages(named if self.options.all_disks else {}),
             *(self.singles[name] for name in named),
         ]
 
@@ -108,7 +125,7 @@ class StudyPlan:
         new = [name for name in named if name not in self.stages]
         for name in new:
             self.stages[name] = self._solve(
-                f"{name} with all disks", named[name], self._options.quality, True, f"{name}-stage"
+                f"{name} with all disks", named[name], self.options.quality, True, f"{name}-stage"
             )
         return [self.stages[name] for name in new]
 
@@ -117,9 +134,9 @@ class StudyPlan:
     ) -> Task[ContactResult]:
         """Only a solve with a `name` writes files."""
         fields = self._folder / "fields" / f"{name}.vtu" if name else None
-        deck = self._folder / "decks" / f"{name}.inp" if name and self._options.decks else None
+        deck = self._folder / "decks" / f"{name}.inp" if name and self.options.decks else None
         files = tuple(path for path in (fields, deck, deck and deck.with_suffix(".msh")) if path)
-        arguments = self._design, angle, self._options.model, quality, all_disks, fields, deck, self._cuts
+        arguments = self.design, angle, self.options.model, quality, all_disks, fields, deck, self._cuts
         return Task(
             label,
             ContactResult,
@@ -131,7 +148,7 @@ class StudyPlan:
         )
 
     def _gb(self, quality: Quality, all_disks: bool) -> float:
-        return solve_gb(self._options.model, quality, self._design.cycloid.disks if all_disks else 1)
+        return solve_gb(self.options.model, quality, self.design.cycloid.disks if all_disks else 1)
 
 
 def position_name(angle: float) -> str:
@@ -175,11 +192,4 @@ def _cut(design: Design) -> Cuts:
 def _export(design: Design, folder: Path) -> CadFiles:
     from ...geometry import export_cad
 
-    try:
-        return CadFiles(names=tuple(path.name for path in export_cad(design, folder)))
-    except FilesInUseError as error:
-        return CadFiles(in_use=tuple(path.name for path in error.paths))
-
-
-def _is_all_written(cad: CadFiles) -> bool:
-    return not cad.in_use
+    return CadFiles.written_by(lambda: export_cad(design, folder))

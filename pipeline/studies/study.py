@@ -16,7 +16,7 @@ from ..report import load_page, save_results
 from ..results.comparison import Position, compare
 from ..results.record_files import load_record
 from ..results.study import CyclePoint, ErrorEstimate, StudyResults, Verdict
-from ..tasks.task import Progress, Task, finish, solver_version
+from ..tasks.task import Finished, Progress, Task, finish, solver_version
 from ..tasks.workers import make_runner
 from .pin_table import write_pin_table
 from .plan import Options, StudyPlan, position_name
@@ -68,6 +68,20 @@ def run_study(
             return plan.sequel(task, result)
 
         done = finish(plan.first_tasks, folder, make_runner(jobs), progress, sequel)
+    results = study_results(plan, done)
+    with skipping_files_in_use() as skipped:
+        skipped += [folder / "cad" / name for name in done[plan.cad].in_use]
+        save_study(results, folder)
+    return results
+
+
+def save_study(results: StudyResults, folder: Path) -> None:
+    write_pin_table(results.every_position, folder / "pins.csv")
+    save_results(results, folder)
+
+
+def study_results(plan: StudyPlan, done: Finished) -> StudyResults:
+    design, angles, (model, quality, all_disks, *_) = plan.design, plan.angles, plan.options
     found, singles, stages, finer, curve = (
         done[plan.survey],
         plan.singles,
@@ -82,7 +96,7 @@ def run_study(
         return compare(design, name, angle, fe, stage, found.elastic.get(angle), found.added.get(angle, ()))
 
     positions, worst = [*map(position, angles.values())], [*map(position, found.added)]
-    results = StudyResults(
+    return StudyResults(
         design=design,
         model=model,
         quality=quality,
@@ -97,11 +111,6 @@ def run_study(
         versions={"cyclofem": solver_version(), "python": platform.python_version()}
         | {name: version(name) for name in _LIBRARIES},
     )
-    with skipping_files_in_use() as skipped:
-        skipped += [folder / "cad" / name for name in done[plan.cad].in_use]
-        write_pin_table(results.every_position, folder / "pins.csv")
-        save_results(results, folder)
-    return results
 
 
 def load_results(folder: Path | str) -> StudyResults:

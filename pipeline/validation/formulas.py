@@ -7,7 +7,7 @@ import numpy as np
 
 from ...analytic import parse_design
 from ...analytic.datasheet.fatigue import least_film
-from ...analytic.design.catalogue import CATALOGUE
+from ...analytic.design.catalogue import RATED
 from ...analytic.design.materials import Materials
 from ...analytic.design.profile import normal_length
 from ...analytic.elastic.equilibrium import Contacts, equilibrium
@@ -42,7 +42,7 @@ def bearings() -> Iterator[Comparison]:
     case = Case(_SOURCE, "14 rollers of 10 x 9.6 on 65 mm")
     yield case.holds("C, kN", 48.4, _BEARING.dynamic_rating / 1e3, 2e-3)
     yield case.holds("C0, kN", 50.0, _BEARING.static_rating / 1e3, 2e-3)
-    for found in (each for each in CATALOGUE if each.kind == "cage"):
+    for found in (each for each in RATED if each.kind == "cage"):
         ours_kn = replace(from_catalogue(found), ratings=(None, None)).dynamic_rating / 1e3
         yield Case(_SOURCE, f"{found.name}, with rollers from its C0").holds(
             "C, kN", found.dynamic_kn, ours_kn, 0.02

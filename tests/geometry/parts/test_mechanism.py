@@ -9,65 +9,17 @@ import pytest
 from designs import changed_if_valid, make_design, valid_designs
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from mechanism import assert_turns_freely
 
 from cyclofem.analytic.design.drivetrain import FirstStage
 from cyclofem.analytic.shape.kinematics import ratios
-from cyclofem.analytic.shape.outline import Outline
 from cyclofem.analytic.shape.section import disk_holes
 from cyclofem.geometry import build_assembly
 from cyclofem.geometry.files.export import write_assembly
 from cyclofem.geometry.parts.assembly import drive_parts
-from cyclofem.geometry.parts.drivetrain import Drivetrain
 from cyclofem.geometry.parts.gears import Gear, planet_timing, sun_rotation
 from cyclofem.pipeline import load_design
 from cyclofem.pipeline.inputs.design_file import example_names
-
-TOUCH = 1e-8
-
-
-def assert_turns_freely(design, steps=13):
-    """Each part stands where the assembly puts it. Its plane outline must clear every other's."""
-    outline, train, cycloid = Outline(design.profile), Drivetrain(design), design.cycloid
-    for crank_deg in np.linspace(0, 360, steps):
-        places = {part.name: part.placements for part in drive_parts(design, crank_deg)}
-        shafts = places.get("crankshaft") or places["eccentric-shaft"]
-        carrier = np.exp(1j * places["carrier"][0].rotation) if "carrier" in places else 1
-        for disk in range(cycloid.disks):
-            centre, rotation, z = places[f"disk-{disk + 1}"][0]
-
-            def on_disk(points, centre=centre, rotation=rotation):
-                return (np.array(points) - centre) * np.exp(-1j * rotation)
-
-            assert (
-                outline.distance(on_disk([pin.centre for pin in places["pin"]])).min()
-                > cycloid.pin_radius_mm - TOUCH
-            )
-            assert abs(centre) + design.profile.tip_radius < design.housing.bore_radius_mm
-            holes = {
-                kind: [hole for hole in disk_holes(design, disk) if hole.kind == kind]
-                for kind in ("bore", "output-pin", "crank-bearing", "window")
-            }
-            driven = np.array([hole.centre for hole in holes["crank-bearing"] or holes["bore"]])
-            cams = [
-                shaft.centre
-                + cycloid.eccentricity_mm * np.exp(1j * (shaft.rotation + 2 * np.pi * disk / cycloid.disks))
-                for shaft in shafts
-            ]
-            assert on_disk(cams) == pytest.approx(driven, abs=TOUCH)
-            assert on_disk(
-                [bearing.centre for bearing in places["bearing"] if bearing.z == z]
-            ) == pytest.approx(driven, abs=TOUCH)
-            for hole, station in zip(holes["output-pin"], train.stations, strict=False):
-                assert (
-                    abs(on_disk(carrier * station) - hole.centre) + design.output_pins.radius_mm
-                    < hole.radius + TOUCH
-                )
-            for window, post in zip(holes["window"], train.posts, strict=True):
-                edge = on_disk(carrier * np.concatenate([arc.at(np.linspace(0, 1, 20)) for arc in post.loop]))
-                spine = window.centre * np.exp(
-                    1j * np.clip(np.angle(edge / window.centre), -window.half_span, window.half_span)
-                )
-                assert np.abs(edge - spine).max() < window.radius
 
 
 @settings(max_examples=40)

@@ -1,0 +1,1 @@
+"""Dimensioned, toleranced drawings for a shop, as DXF and PDF."""

@@ -1,0 +1,187 @@
+"""A proven design: each requirement beside what was reached, what binds, and the alternatives."""
+
+from collections.abc import Iterator
+
+from ....analytic import Design
+from ....analytic.design.tolerances import CYCLOID_ERRORS
+from ....analytic.designer import uses
+from ....analytic.designer.refinement import Candidate
+from ....analytic.shape.shafts import eccentric_shaft
+from ...results.proposal import Outcome, Proposal
+from ..blocks.construction import construction_text
+from ..blocks.design import ratio_text
+from ..blocks.drive_views import section_series
+from ..content import Card, Chart, Page, Section, Table, counted, number, percent
+
+RESULT = Proposal
+
+_BINDS = 0.95
+"""Of what the search allows."""
+_FILES = (
+    ("design.toml", "The design. Every other command takes it"),
+    ("drawings/", "The disks and the housing, dimensioned and toleranced, as DXF and PDF"),
+    ("cad/", "Every part and the assembly as STEP, STL, 3MF and DXF"),
+    ("cad/parts.csv", "The parts list"),
+    ("datasheet.html", "Ratings, stiffness, efficiency and life"),
+    ("backlash.html", "The backlash budget of these tolerances"),
+    ("proof/report.html", "The 3D FE"),
+)
+
+
+def page(proposal: Proposal) -> Page:
+    design = proposal.design
+    view = Chart("The first disk in its ring", "x, mm", "y, mm", section_series(design, 0.0), to_scale=True)
+    choices = Table(
+        "What was chosen", ("Part", "Choice"), list(_choices(design)), text_columns=(0, 1), narrow=True
+    )
+    return Page(
+        design.name,
+        ratio_text(design),
+        [_card(row) for row in proposal.outcomes]
+        + [Card("Mass", f"{number(proposal.mass_kg, 3)} kg", "without main bearing, flange, seals and bolts")]
+        + [Card("Efficiency", percent(proposal.efficiency), "at that torque and speed")],
+        [
+            Section(
+                "What binds",
+                "Each value over its limit on the system model. The search keeps a reserve for the proof.",
+                [_uses(proposal)],
+            ),
+            Section(
+                "The nearest alternatives",
+                "The lightest of each other family. An estimate comes from closed forms, and may be a quarter off.",
+                [_alternatives(proposal)],
+            ),
+            Section("The design", construction_text(design), [view, choices, _tolerances(design)]),
+            Section("The folder", blocks=[Table("Files", ("File", "Holds"), _FILES, text_columns=(0, 1))]),
+            Section("What is not known", " ".join(_not_known(proposal))),
+        ],
+        findings=list(_findings(proposal)),
+        warnings=proposal.warnings,
+    )
+
+
+def _amount(value: float, unit: str) -> str:
+    if unit == "h" and value > 1e6:
+        return "over 10⁶ h"
+    return f"{number(value, 4 if unit in ('', '%', 'mm') and value > 2 else 3)}{' ' * (unit != '′')}{unit}".strip()
+
+
+def _card(row: Outcome) -> Card:
+    if row.wanted is None:
+        return Card(row.name, _amount(row.reached, row.unit), f"not asked for; {row.by}")
+    wanted = f"asked: {row.bound} {number(row.wanted)}{' ' * (row.unit not in ('′', ''))}{row.unit}"
+    return Card(row.name, _amount(row.reached, row.unit), f"{wanted}; {row.by}", "good" if row.met else "bad")
+
+
+def _binding(found: dict[str, float]) -> list[str]:
+    return [
+        name
+        for name in sorted(found, key=found.__getitem__, reverse=True)
+        if found[name] > _BINDS * uses.RESERVES[name]
+    ]
+
+
+def _findings(proposal: Proposal) -> Iterator[str]:
+    binding = _binding(proposal.uses)
+    yield f"It meets every requirement. What binds: {', '.join(binding) or 'the steps between stock sizes'}."
+    angles = ", ".join(f"{angle:g}°" for angle in proposal.proof_angles_deg)
+    again = f" The design was adjusted after {counted(proposal.proofs - 1, 'failed proof')}." * (
+        proposal.proofs > 1
+    )
+    yield f"The 3D FE solved the crank angles {angles}, which cover the worst.{again}"
+
+
+def _uses(proposal: Proposal) -> Table:
+    binding = _binding(proposal.uses)
+    rows = [
+        (
+            name,
+            percent(use, decimals=0),
+            percent(uses.RESERVES[name], decimals=0),
+            "binds" * (name in binding),
+        )
+        for name, use in sorted(proposal.uses.items(), key=lambda item: -item[1])
+    ]
+    return Table("Use of each limit", ("Limit", "Used", "Allowed", ""), rows, text_columns=(0, 3))
+
+
+def _alternatives(proposal: Proposal) -> Table:
+    def verdict(other: Candidate) -> str:
+        if other.meets:
+            return f"binds: {', '.join(_binding(other.uses)) or 'stock sizes'}"
+        missed = [name for name, use in other.uses.items() if use > uses.RESERVES[name]]
+        return other.problem or f"misses: {', '.join(missed) or 'room for its parts'}"
+
+    rows = [
+        (
+            other.label,
+            number(other.ratio, 5),
+            number(other.mass_kg, 3),
+            number(other.outer_diameter_mm),
+            "system model" if other.tables else "estimate",
+            verdict(other),
+        )
+        for other in proposal.alternatives
+    ]
+    headers = ("Family", "Ratio", "Mass, kg", "Diameter, mm", "By", "")
+    return Table(
+        "Other families",
+        headers,
+        rows or [("No other has this ratio and kind", *"–––––")],
+        text_columns=(0, 4, 5),
+    )
+
+
+def _choices(design: Design) -> Iterator[tuple[str, str]]:
+    cycloid, modification, shaft, material = (
+        design.cycloid,
+        design.modification,
+        eccentric_shaft(design),
+        design.material,
+    )
+    yield (
+        "Ring pins",
+        f"{cycloid.pins} of Ø{2 * cycloid.pin_radius_mm:g} on Ø{2 * cycloid.pin_circle_radius_mm:g} mm",
+    )
+    yield "Disks", f"{cycloid.disks} of {material.disk.name}, {cycloid.width_mm:g} mm wide"
+    yield "Eccentricity", f"{cycloid.eccentricity_mm:g} mm, K = {cycloid.shortening:.2f}"
+    yield (
+        "Modification",
+        f"equidistant {1000 * modification.equidistant_mm:g}, shift {1000 * modification.shift_mm:g} µm",
+    )
+    if modification.crowning_mm:
+        yield "Crowning", f"{1000 * modification.crowning_mm:g} µm, {modification.crowning}"
+    if (stage := design.first_stage) and design.crankshafts:
+        yield "Crankshafts", f"{design.crankshafts.count} on Ø{2 * stage.centre_distance:g} mm"
+        yield (
+            "Gears",
+            f"{stage.sun_teeth} and {stage.planet_teeth} teeth, module {stage.module_mm:g}, {stage.width_mm:g} mm wide",
+        )
+    if pins := design.output_pins:
+        yield "Output pins", f"{pins.count} of Ø{2 * pins.radius_mm:g} on Ø{2 * pins.circle_radius_mm:g} mm"
+    for name, bearing in (("Eccentric bearings", shaft.eccentric), ("Support bearings", shaft.support)):
+        yield name, f"{bearing.description}; clearance {1000 * bearing.clearance:.2g} µm"
+    yield (
+        "Housing",
+        f"{material.housing.name}, {design.housing.bolts} holes of Ø{2 * design.housing.bolt_hole_radius_mm:g} mm",
+    )
+    yield (
+        "Carrier",
+        f"{(material.carrier or material.housing).name}, plates of {design.carrier.thickness_mm:g} mm",
+    )
+
+
+def _tolerances(design: Design) -> Table:
+    bands = {key: getattr(design.tolerances, key) for key in (*CYCLOID_ERRORS, "bearing_clearance_mm")}
+    rows = [(key, *(number(1000 * end, 3) for end in band)) for key, band in bands.items() if any(band)]
+    return Table("The widest tolerances that keep the yield", ("Of", "From, µm", "To, µm"), rows)
+
+
+def _not_known(proposal: Proposal) -> Iterator[str]:
+    yield from proposal.not_known
+    yield (
+        "The share of good units takes each pin's errors as independent. If each error is the same on all pins, it is "
+        f"{percent(proposal.linear_yield)}."
+    )
+    yield "Gears and bolts are sized by handbook formulas. No bearing takes axial load: add thrust washers."
+    yield "Where a bearing's ratings are assumed, buy one that has at least those."

@@ -1,0 +1,153 @@
+"""What `cyclofem design` saves as design.json."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from ...analytic import BacklashBudget, Brief, Datasheet, Design
+from ...analytic.base.record import Record
+from ...analytic.design.design import FORMAT
+from ...analytic.designer import uses
+from ...analytic.designer.refinement import Candidate
+from .study import StudyResults
+
+LEAST_FE_SAFETY = 1.01
+"""The proof's angles come within 1 % of the worst."""
+
+
+class Outcome(Record):
+    """One requirement beside what was reached."""
+
+    name: str
+    bound: Literal["at least", "at most", "close to", "none"]
+    wanted: float | None
+    reached: float
+    unit: str
+    met: bool
+    by: str
+    """The model that says so."""
+
+
+class Proposal(Record):
+    """A design that its proof has passed."""
+
+    format: int = FORMAT
+    brief: Brief
+    design: Design
+    outcomes: tuple[Outcome, ...]
+    mass_kg: float
+    efficiency: float
+    uses: dict[str, float]
+    """Each value over its limit, on the system model. The highest bind."""
+    alternatives: tuple[Candidate, ...]
+    """The best of each other family."""
+    proofs: int
+    """How many designs went to the proof."""
+    proof_angles_deg: tuple[float, ...]
+    linear_yield: float
+    """The share of good units if each error is the same on all pins."""
+    not_known: tuple[str, ...]
+    warnings: tuple[str, ...]
+    files: tuple[str, ...]
+    """From the folder."""
+
+
+def outcomes(
+    brief: Brief, sheet: Datasheet, budget: BacklashBudget, study: StudyResults
+) -> Iterator[Outcome]:
+    def row(
+        name: str,
+        bound: Literal["at least", "at most"],
+        wanted: float | None,
+        reached: float,
+        unit: str,
+        by: str,
+    ) -> Outcome:
+        met = wanted is None or (reached >= wanted if bound == "at least" else reached <= wanted)
+        return Outcome(
+            name=name,
+            bound=bound if wanted else "none",
+            wanted=wanted,
+            reached=reached,
+            unit=unit,
+            met=met,
+            by=by,
+        )
+
+    close = abs(sheet.ratio / brief.ratio - 1) <= brief.ratio_tolerance + 1e-9
+    yield Outcome(
+        name="Ratio",
+        bound="close to",
+        wanted=brief.ratio,
+        reached=sheet.ratio,
+        unit="",
+        met=close,
+        by="teeth",
+    )
+    yield row(
+        "Rated torque",
+        "at least",
+        brief.torque_nm,
+        sheet.rated_torque_nm,
+        "N·m",
+        f"datasheet: {sheet.rated_by}",
+    )
+    yield row("Life", "at least", brief.life_h, sheet.life_h, "h", f"datasheet: {sheet.life_by}")
+    drive, tolerances = study.verdict.drive, budget.tolerances
+    assert drive
+    backlash = max(sheet.backlash_arcmin, drive.backlash_arcmin)
+    yield row(
+        "Backlash",
+        "at most",
+        brief.backlash_arcmin,
+        backlash,
+        "′",
+        "the more of the datasheet's and the verdict's",
+    )
+    good, by = (
+        100 * budget.geometric.yield_fraction.value,
+        f"budget: free to turn, and within {tolerances.limit_arcmin:g}′",
+    )
+    yield row("Good units", "at least", 100 * tolerances.target_yield, good, "%", by)
+    yield row(
+        "Stiffness",
+        "at least",
+        brief.stiffness_nm_per_arcmin,
+        sheet.stiffness_nm_per_arcmin,
+        "N·m/′",
+        "datasheet",
+    )
+    yield row(
+        "Outer diameter",
+        "at most",
+        brief.outer_diameter_mm,
+        2 * sheet.design.housing.outer_radius_mm,
+        "mm",
+        "housing",
+    )
+    yield row("Safety", "at least", 1.0, sheet.limits[0].safety, "", f"datasheet: {sheet.limits[0].part}")
+    yield row(
+        "Safety by 3D FE", "at least", LEAST_FE_SAFETY, drive.safety or 0.0, "", f"FE: {drive.limited_by}"
+    )
+
+
+def proven_uses(
+    brief: Brief, sheet: Datasheet, budget: BacklashBudget, study: StudyResults
+) -> dict[str, float]:
+    """The limits that the proof found passed, each with its value over the limit."""
+    drive, units = study.verdict.drive, budget.geometric
+    assert drive
+    rows = [(uses.use_of(row.part), 1 / row.safety) for row in sheet.limits]
+    rows += [(uses.use_of(row.part), LEAST_FE_SAFETY / row.safety) for row in drive.limits if row.safety]
+    rows.append((uses.use_of(sheet.rated_by), brief.torque_nm / sheet.rated_torque_nm))
+    rows.append((uses.use_of(sheet.life_by), (brief.life_h / sheet.life_h) ** 0.1))
+    if brief.backlash_arcmin:
+        rows.append(
+            (uses.BACKLASH, max(sheet.backlash_arcmin, drive.backlash_arcmin) / brief.backlash_arcmin)
+        )
+    if brief.stiffness_nm_per_arcmin:
+        rows.append((uses.STIFFNESS, brief.stiffness_nm_per_arcmin / sheet.stiffness_nm_per_arcmin))
+    if units.yield_fraction.value < budget.tolerances.target_yield:
+        rows.append(
+            (uses.FIT if units.interference_fraction > units.over_limit_fraction else uses.BACKLASH, 1.1)
+        )
+    return {name: use for name, use in sorted(rows, key=lambda row: row[1]) if use > 1}

@@ -1,0 +1,79 @@
+"""From a requirement to a proven design, and a folder for the shop."""
+
+from pathlib import Path
+
+from ...analytic import Brief, SolveError
+from ...analytic.base.files import skipping_files_in_use
+from ...analytic.designer.refinement import Candidate
+from ..inputs.design_file import save_design
+from ..report import save_results
+from ..results.proposal import Proposal, outcomes, proven_uses
+from ..tasks.task import Progress
+from ..tasks.workers import make_runner
+from .choosing import Chooser
+from .proof import Proof, prove
+from .study import save_study
+
+DESIGN_FILE = "design.toml"
+
+_MOST_PROOFS = 3
+_SPARE = 1.02
+
+
+def design_reducer(
+    brief: Brief, folder: Path | str, *, jobs: int | None = None, progress: Progress | None = None
+) -> Proposal:
+    """Write design.toml, design.html, the datasheet, the backlash budget, cad/, drawings/ and proof/ in the folder.
+
+    Raises InputError, with what to relax, if nothing meets the brief; and SolveError if no design passes its proof.
+    """
+    folder, runner = Path(folder).absolute(), make_runner(jobs)
+    chooser, surcharges = Chooser(folder, runner, progress), {}
+    for proofs in range(1, _MOST_PROOFS + 1):
+        chosen, *others = chooser.ranked(brief, surcharges)
+        assert chosen.design
+        proof = prove(chosen.design, folder, runner, progress)
+        failed = [row.name for row in outcomes(brief, *proof[:3]) if not row.met]
+        if not failed:
+            return _handed_over(brief, chosen, others, proof, proofs, folder)
+        for name, use in proven_uses(brief, *proof[:3]).items():
+            surcharges[name] = max(
+                _SPARE * use / chosen.uses.get(name, 1.0), _SPARE * surcharges.get(name, 1.0)
+            )
+    raise SolveError(
+        f"None of {_MOST_PROOFS} designs passed its proof. The last fell short in: {', '.join(failed).lower()}. "
+        f"The CAD and the drawings in {folder} are of that one, and not to be made."
+    )
+
+
+def _handed_over(
+    brief: Brief, chosen: Candidate, others: list[Candidate], proof: Proof, proofs: int, folder: Path
+) -> Proposal:
+    sheet, budget, study, files, in_use = proof
+    proposal = Proposal(
+        brief=brief,
+        design=sheet.design,
+        outcomes=tuple(outcomes(brief, sheet, budget, study)),
+        mass_kg=sheet.mass_kg,
+        efficiency=sheet.efficiency,
+        uses=chosen.uses,
+        alternatives=tuple(others),
+        proofs=proofs,
+        proof_angles_deg=tuple(position.crank_deg for position in study.every_position),
+        linear_yield=budget.linear.yield_fraction.value,
+        not_known=sheet.not_known,
+        warnings=tuple(dict.fromkeys((*sheet.warnings, *study.verdict.warnings))),
+        files=tuple(path.relative_to(folder).as_posix() for path in files),
+    )
+    with skipping_files_in_use() as skipped:
+        skipped += in_use
+        assert chosen.design
+        save_design(
+            chosen.design,
+            folder / DESIGN_FILE,
+            "It is the lightest that `cyclofem design` found, and passed its proof.",
+        )
+        save_study(study, folder / "proof")
+        for results in (sheet, budget, proposal):
+            save_results(results, folder)
+    return proposal

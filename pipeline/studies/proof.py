@@ -1,0 +1,74 @@
+"""A design checked afresh by the datasheet, the backlash budget and 3D FE, with its CAD and its drawings."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from ... import fem
+from ...analytic import BacklashBudget, Datasheet, Design, budget_backlash, make_datasheet
+from ...analytic.base.record import Record
+from ..results.study import StudyResults
+from ..tasks.task import Progress, Runner, Task, finish
+from .plan import CadFiles, Options, StudyPlan
+from .study import study_results
+
+
+class Proof(NamedTuple):
+    sheet: Datasheet
+    budget: BacklashBudget
+    study: StudyResults
+    files: list[Path]
+    """The CAD and the drawings."""
+    in_use: list[Path]
+
+
+def worst_angles_plan(design: Design, folder: Path, cad: Path | None = None) -> StudyPlan:
+    """θ0, and the angles of the worst pressure, hole load and wind-up."""
+    options = Options(
+        "3d", "standard", all_disks=False, cycle_steps=0, torque_steps=0, estimate_error=False, decks=False
+    )
+    return StudyPlan(design, folder, options, {"theta0": 0.0}, add_worst=True, cad=cad)
+
+
+def prove(design: Design, folder: Path, runner: Runner, progress: Progress | None) -> Proof:
+    plan = worst_angles_plan(design, folder / "proof", folder / "cad")
+    sheet = Task("the datasheet", Datasheet, _datasheet, (design,))
+    budget = Task("the backlash budget", BacklashBudget, _budget, (design,))
+    drawings = Task(
+        "the drawings",
+        CadFiles,
+        _drawings,
+        (design, folder / "drawings"),
+        (folder / "drawings",),
+        CadFiles.is_whole,
+    )
+    asked: list[Task[Record]] = []
+
+    def sequel(task: Task[Record], result: Record) -> list[Task[Record]]:
+        """The short tasks go last, to fill the cores."""
+        more = plan.sequel(task, result)
+        asked.extend([task] * (task in plan.first_tasks))
+        return more + [budget, drawings] * (task in plan.first_tasks and len(asked) == len(plan.first_tasks))
+
+    done = finish([*plan.first_tasks, sheet], folder, runner, progress, sequel)
+    written = {folder / "cad": done[plan.cad], folder / "drawings": done[drawings]}
+    return Proof(
+        done[sheet],
+        done[budget],
+        study_results(plan, done),
+        [place / name for place, files in written.items() for name in files.names],
+        [place / name for place, files in written.items() for name in files.in_use],
+    )
+
+
+def _datasheet(design: Design) -> Datasheet:
+    return make_datasheet(design, influence=fem.body_influence)
+
+
+def _budget(design: Design) -> BacklashBudget:
+    return budget_backlash(design, influence=fem.body_influence)
+
+
+def _drawings(design: Design, folder: Path) -> CadFiles:
+    from ..drawings.files import write_drawings
+
+    return CadFiles.written_by(lambda: write_drawings(design, folder))
