@@ -8,9 +8,10 @@ sweeps make up for what is left out.
 Arrays have a row for each node along the width and a column for each point; an entry is a place in such an array.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,8 +21,10 @@ from scipy.linalg import block_diag, lapack, lu_factor, lu_solve
 from ...analytic.base.arrays import Indices, Mask, Reals
 from ...analytic.base.exceptions import SolveError
 
-_NEGLIGIBLE = 0.05
-"""Between clusters, what is less than this share of the compliance between neighbouring points is left out."""
+_NEGLIGIBLE = 0.03
+"""A cluster's shape is left out if it moves the others by less than this, against their own compliances and its."""
+_MANY_SHAPES, _STILL_SMALL = 900, 0.3
+"""A body with more shapes leaves out weaker ones up to this. That costs some sweeps, and saves a large factor."""
 
 
 class Term(NamedTuple):
@@ -213,39 +216,36 @@ class ContactBlock:
 def _compressed(compliance: Compliance, clusters: Indices) -> tuple[sp.csr_matrix, Reals]:
     """U, with a row for each entry, and S."""
     levels, count = compliance.penalty.shape
-    shapes, couplings = [sp.csr_matrix((levels * count, 0))], []
+    shapes, couplings = [sp.csr_matrix((levels * count, 0))], [np.zeros((0, 0))]
     for points, modes, compliances in compliance.terms if np.ptp(clusters) else ():
-        own = clusters[points]
-        between = compliances * (own[:, None] != own)
-        placing = sp.identity(count, format="csr")[:, points]
-        for mode, matrix, across in zip(
-            modes.T, between, _ranges(between, own, _roughness(compliances, own)), strict=True
-        ):
+        order = np.argsort(clusters[points], kind="stable")
+        ends = np.flatnonzero(np.diff(clusters[points][order], prepend=-1, append=-1))
+        placing = sp.identity(count, format="csr")[:, points[order]]
+        by_mode = _between_clusters(
+            compliances[:, order][:, :, order], [slice(*each) for each in pairwise(ends)]
+        )
+        for mode, (across, coupling) in zip(modes.T, by_mode, strict=True):
             shapes.append(sp.kron(mode[:, None], placing @ across))
-            couplings.append(across.T @ (across.T @ matrix).T)
-    coupling = block_diag(np.zeros((0, 0)), *couplings)
-    return sp.hstack(shapes, "csr"), coupling
+            couplings.append(coupling)
+    return sp.hstack(shapes, "csr"), block_diag(*couplings)
 
 
-def _roughness(compliances: Reals, clusters: Indices) -> Reals:
-    """For each mode and point: the least compliance between two neighbouring points of its cluster."""
-    itself, beside = (np.diagonal(compliances, offset, 1, 2) for offset in (0, 1))
-    pairs = np.where(np.diff(clusters) == 0, itself[:, 1:] + itself[:, :-1] - 2 * np.abs(beside), np.inf)
-    least = np.full((clusters.max() + 1, len(compliances)), np.inf)
-    np.minimum.at(least, clusters[1:], pairs.T)
-    np.minimum.at(least, clusters, itself.T)
-    return np.asarray(least[clusters].T)
+def _between_clusters(compliances: Reals, clusters: list[slice]) -> Iterator[tuple[sp.csr_matrix, Reals]]:
+    """For each mode, the shapes across the points and their coupling. It overwrites the compliances.
 
-
-def _ranges(between: Reals, clusters: Indices, roughness: Reals) -> list[sp.csr_matrix]:
-    """For each mode, orthonormal shapes across each cluster's points that span its rows, but for the negligible."""
-    members = [np.flatnonzero(clusters == each) for each in np.unique(clusters)]
-    kept: list[list[Reals]] = [[] for _ in between]
-    for own in members:
-        scaled = between[:, own] / np.sqrt(roughness[:, own, None] * roughness[:, None])
-        square = np.asarray(np.linalg.qr(scaled.swapaxes(1, 2), "r"))
-        vectors, sizes, _ = np.linalg.svd(square.swapaxes(1, 2))
-        for mode, shapes in enumerate(kept):
-            shapes.append(vectors[mode][:, : np.count_nonzero(sizes[mode] > _NEGLIGIBLE)])
-    rows = np.argsort(np.concatenate(members))
-    return [sp.csr_matrix(block_diag(*shapes)[rows]) for shapes in kept]
+    In units in which each cluster's own compliance is the identity, the shapes are the singular vectors of its rows.
+    """
+    roots = [np.linalg.cholesky(compliances[:, at, at]) for at in clusters]
+    for at, root in zip(clusters, roots, strict=True):
+        scaling = np.linalg.inv(root)
+        compliances[:, at] = scaling @ compliances[:, at]
+        compliances[:, :, at] = compliances[:, :, at] @ scaling.swapaxes(1, 2)
+        compliances[:, at, at] = 0
+    spectra = [np.linalg.eigh(compliances[:, at] @ compliances[:, at].swapaxes(1, 2)) for at in clusters]
+    every = np.sort(np.concatenate([squares.ravel() for squares, _ in spectra]))
+    least = np.clip(every[-_MANY_SHAPES:][0], _NEGLIGIBLE**2, _STILL_SMALL**2)
+    for mode, between in enumerate(compliances):
+        kept = [vectors[mode][:, squares[mode] > least] for squares, vectors in spectra]
+        basis = sp.csr_matrix(block_diag(*kept))
+        shapes = block_diag(*(root[mode] @ own for root, own in zip(roots, kept, strict=True)))
+        yield sp.csr_matrix(shapes), basis.T @ (basis.T @ between).T
