@@ -96,9 +96,11 @@ class _Path:
             + (across @ forces.reshape(cases, -1, 1))[..., 0]
             - reduced[..., 0]
         )
+        # A shaft whose rollers all hang free would leave the matrix singular.
+        stiffness = (reduced[..., 1:] + springs) * (1 + 1e-13 * np.eye(motions))
         first = np.broadcast_to(np.eye(motions)[0], unbalanced.shape)
-        moved, flexibility = np.linalg.solve(
-            reduced[..., 1:] + springs, np.stack([unbalanced, first], axis=-1)
-        ).transpose(2, 0, 1)
+        moved, flexibility = np.linalg.solve(stiffness, np.stack([unbalanced, first], axis=-1)).transpose(
+            2, 0, 1
+        )
         more = -(solved[..., 0] + (solved[..., 1:] @ moved[:, None, :, None])[..., 0])
         return more, aim - self._left - self._left / forces * more, moved, 1 / flexibility[:, 0]

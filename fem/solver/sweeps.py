@@ -101,7 +101,7 @@ class ContactSolver:
     def solve(self, load: Reals, closed: Mask) -> ContactSolution:
         """Block Gauss–Seidel between the in-plane and the axial displacement, with Anderson acceleration."""
         problem = self.problem
-        closed = np.broadcast_to(closed, problem.gaps.shape).copy()
+        closed, motions = np.broadcast_to(closed, problem.gaps.shape).copy(), np.zeros(len(problem.springs))
         shapes = [(len(body.width.axial_rates), body.axial_size) for body in self._bodies]
         splits = np.cumsum([modes * nodes for modes, nodes in shapes])
         axial = np.zeros(splits[-1])
@@ -110,8 +110,9 @@ class ContactSolver:
             parts = [
                 part.reshape(shape) for part, shape in zip(np.split(axial, splits[:-1]), shapes, strict=True)
             ]
-            state, in_plane, now_missed = self._in_plane(parts, load, closed, missed)
-            closed, misfit, missed = state.closed, np.abs(now_missed - missed).max(), now_missed
+            state, in_plane, now_missed = self._in_plane(parts, load, (closed, motions), missed)
+            closed, motions = state.closed, state.motions
+            misfit, missed = np.abs(now_missed - missed).max(), now_missed
             if problem.width.is_plane:
                 break
             image = np.concatenate(
@@ -148,7 +149,7 @@ class ContactSolver:
         )
 
     def _in_plane(
-        self, axial: list[Reals], load: Reals, closed: Mask, missed: Reals
+        self, axial: list[Reals], load: Reals, guess: tuple[Mask, Reals], missed: Reals
     ) -> tuple[ContactState, list[Reals], Reals]:
         """Contact forces and modal in-plane displacements for a given axial displacement.
 
@@ -161,7 +162,7 @@ class ContactSolver:
             moved, whole = body.response(body.in_plane_load(w), w)
             before[:, points] += modes @ moved
             wholes.append(whole)
-        state = solve_contact(blocks, problem.gaps + before + missed, problem.springs, load, closed)
+        state = solve_contact(blocks, problem.gaps + before + missed, problem.springs, load, *guess)
         after, in_plane = np.zeros(missed.shape), []
         for (body, modes, points, _), whole in zip(each, wholes, strict=True):
             in_plane.append(whole(modes.T @ state.forces[:, points]))

@@ -12,6 +12,7 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 from cyclofem.analytic.shape.pins import output_mount, ring_mount
 from cyclofem.fem import solve_position
 from cyclofem.fem.meshing.gmsh_session import gmsh_model
+from cyclofem.fem.solver.stress import von_mises
 from cyclofem.geometry import build_disk, build_pin_ring
 
 
@@ -124,3 +125,13 @@ def test_the_springs_on_an_axles_end_add_up_to_its_seat(on_axles):
         totals[end] += len(elements.splitlines()) * float(stiffness)
     assert len(totals) >= 4
     assert totals == pytest.approx(dict.fromkeys(totals, ring_mount(design).seat_stiffness))
+
+
+def test_rounding_keeps_the_stress_under_the_bands_and_the_file_small(solved):
+    result, folder, _ = solved
+    mesh = meshio.read(folder / "a.vtu")
+    stress, stored = mesh.point_data["stress"], mesh.point_data["von_mises"]
+    assert np.abs(von_mises(stress) - stored).max() < 1e-3 * stored.max()
+    assert -stress[:, :3].min() > 0.7 * result.peak_pressure_mpa
+    raw = sum(each.nbytes for each in (mesh.points, mesh.cells[0].data, *mesh.point_data.values()))
+    assert (folder / "a.vtu").stat().st_size < 0.4 * raw

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from designs import make_design, small_drive
+from designs import CRANKSHAFTS, make_design, small_drive
 from scipy.sparse.linalg import splu
 
 from cyclofem.analytic import InputError, SolveError
@@ -13,6 +13,7 @@ from cyclofem.fem.drive.remeshing import PositionSolver
 from cyclofem.fem.meshing.triangulation import jacobian_ratios
 from cyclofem.fem.results.evaluation import summarise
 from cyclofem.fem.settings import RESOLUTIONS
+from cyclofem.fem.solver import blocks, pivoting
 from cyclofem.fem.solver import sweeps as solver
 
 
@@ -113,7 +114,7 @@ def test_the_penaltys_error_falls_in_proportion_to_it():
 
 def test_without_poissons_effect_3d_equals_plane_strain():
     design = small_drive(material={part: {"poisson_ratio": 0.0} for part in ("disk", "pin", "housing")})
-    assert solve(design, "3d", "draft").windup == pytest.approx(
+    assert solve(design, "3d", "draft", tolerance=1e-9).windup == pytest.approx(
         solve(design, quality="draft").windup, rel=1e-8
     )
 
@@ -163,3 +164,32 @@ def test_a_mesh_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(solver, "MAX_UNKNOWNS", 1000)
     with pytest.raises(InputError, match="lower --quality"):
         solve(small_drive())
+
+
+def test_what_the_blocks_leave_out_is_made_up(monkeypatch):
+    usual = solve(small_drive(), "3d", "draft", tolerance=1e-9).solution.forces
+    monkeypatch.setattr(blocks, "_NEGLIGIBLE", 1e-6)
+    assert solve(small_drive(), "3d", "draft", tolerance=1e-9).solution.forces == pytest.approx(
+        usual, abs=1e-6 * usual.max()
+    )
+
+
+def test_a_tilted_disk_settles_sooner_as_a_plate_and_on_the_same_answer(monkeypatch):
+    changes = {"errors__tilt_arcmin": 3.0, "modification__equidistant_mm": 0.02, "cycloid__width_mm": 4.0}
+    design = small_drive(crankshafts=CRANKSHAFTS, **changes)
+    plate = solve(design, "3d", "draft", tolerance=1e-7)
+    monkeypatch.setattr(solver, "Plate", solver.ModalBody)
+    plain = solve(design, "3d", "draft", tolerance=1e-7)
+    assert plate.windup == pytest.approx(plain.windup, rel=1e-5)
+    assert len(plate.solution.residuals) < 0.8 * len(plain.solution.residuals)
+
+
+def test_holding_the_rigid_motions_at_first_leaves_the_answer_as_it_is(monkeypatch):
+    design = small_drive(pin_support={"held": "loose", "groove_clearance_mm": 0.002})
+    direct = solve(design, quality="draft")
+    monkeypatch.setattr(pivoting, "_PATIENCE", -1)
+    monkeypatch.setattr(pivoting, "_MOST_STEPS", 5000)
+    held = solve(design, quality="draft")
+    assert held.solution.forces == pytest.approx(
+        direct.solution.forces, abs=1e-6 * direct.solution.forces.max()
+    )

@@ -1,0 +1,65 @@
+"""The sparse factorisation and the contact blocks against dense algebra."""
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cyclofem.analytic import SolveError
+from cyclofem.fem.solver import blocks
+from cyclofem.fem.solver.pivoting import solve_contact
+from cyclofem.fem.solver.sparse.cholesky import Pattern
+
+
+def definite(size, density, rng):
+    links = sp.random(size, size, density, random_state=rng)
+    return (links + links.T + sp.diags(1 + np.ravel((links + links.T).sum(axis=1)))).tocsr()
+
+
+@given(st.integers(2, 90), st.floats(0, 0.3), st.floats(0, 0.6), st.integers(0, 1000))
+def test_it_condenses_and_solves_as_dense_algebra_does(size, density, share, seed):
+    rng, kept = np.random.default_rng(seed), max(int(share * size), 1)
+    matrix, load, inner = definite(size, density, rng), rng.normal(size=size), size - kept
+    dense, pattern = matrix.toarray(), Pattern(matrix, kept)
+    factor, (upper,) = pattern.factorise(pattern.values(matrix), [np.arange(kept)])
+    condensed = np.linalg.inv(np.linalg.inv(dense)[inner:, inner:])
+    assert upper == pytest.approx(np.triu(condensed), abs=1e-10)
+    half = factor.forward(load)
+    half[inner:] = np.linalg.solve(condensed, half[inner:])
+    assert factor.backward(half) == pytest.approx(np.linalg.solve(dense, load), abs=1e-10)
+
+
+def test_a_matrix_that_is_not_definite_is_an_error():
+    matrix = sp.csr_matrix([[1.0, 2.0], [2.0, 1.0]])
+    pattern = Pattern(matrix)
+    with pytest.raises(SolveError, match="singular"):
+        pattern.factorise(pattern.values(matrix))
+
+
+def test_clusters_give_the_contact_of_the_whole_matrix(monkeypatch):
+    """Four patches on a line, with a logarithmic compliance in each of three modes, under one rigid motion."""
+    monkeypatch.setattr(blocks, "_NEGLIGIBLE", 1e-7)
+    rng, clusters = np.random.default_rng(0), np.repeat(np.arange(4), 7)
+    places = 3.0 * clusters + np.tile(np.linspace(-0.3, 0.3, 7), 4)
+    kernel = np.log(40 / np.hypot(places[:, None] - places, 0.03))
+    modes, compliances = (
+        np.linalg.qr(rng.normal(size=(3, 3)))[0],
+        kernel * np.array([1, 0.5, 0.2])[:, None, None],
+    )
+    gaps, penalty = rng.uniform(0, 6, (3, 28)), np.full((3, 28), 1e-3)
+    compliance = blocks.Compliance(
+        [blocks.Term(np.arange(28), modes, compliances)], [], penalty, -np.ones((3, 28, 1))
+    )
+    block = blocks.ContactBlock(compliance, clusters)
+    state = solve_contact(
+        [(slice(None), block)], gaps, np.zeros(1), np.array([10.0]), np.ones(gaps.shape, bool)
+    )
+
+    whole = sum(np.kron(np.outer(mode, mode), each) for mode, each in zip(modes.T, compliances, strict=True))
+    forces, closed = state.forces.ravel(), state.closed.ravel()
+    left = gaps.ravel() + whole @ forces + 1e-3 * forces - state.motions[0]
+    assert 4 < closed.sum() < 70
+    assert forces.sum() == pytest.approx(10)
+    assert forces.min() >= 0
+    assert np.abs(left[closed]).max() < 1e-4 < left[~closed].min()
