@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGES := analytic geometry fem pipeline
 
-.PHONY: study test setup lint
+.PHONY: study test setup lint site
 
 study: setup
 	$(BIN)/cyclofem run contact-study
@@ -28,3 +28,7 @@ lint: .venv/installed
 	@for package in $(PACKAGES); do ln -sfn ../../../$$package build/typing/cyclofem/$$package; done
 	MYPYPATH=build/typing $(BIN)/mypy -p cyclofem
 	PYTHONPATH=build/typing $(BIN)/lint-imports --no-cache --no-logo
+
+# The manual as a searchable site in build/site. A link or an anchor that leads nowhere fails it.
+site: .venv/installed
+	$(BIN)/mkdocs build --strict

@@ -10,6 +10,7 @@ from ..analytic.base.exports import on_first_use
 if TYPE_CHECKING:
     from .drawings.files import write_drawings
     from .inputs.design_file import load_design, save_design
+    from .live.server import serve
     from .report import render_reports, save_results
     from .results.proposal import Proposal
     from .results.study import StudyResults
@@ -32,12 +33,14 @@ __all__ = [
     "run_sweep",
     "save_design",
     "save_results",
+    "serve",
     "write_drawings",
 ]
 
 _HOMES = {
     "Proposal": "results.proposal",
     "design_reducer": "studies.design",
+    "serve": "live.server",
     "write_drawings": "drawings.files",
     "StudyResults": "results.study",
     "SweepResults": "results.sweep",

@@ -9,7 +9,9 @@ import venv
 import zipfile
 from pathlib import Path
 
+import httpx
 import pytest
+from serving import serving
 
 ROOT = Path(__file__).parents[1]
 
@@ -21,7 +23,7 @@ def run(*command, cwd):
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_an_installed_copy_runs_the_study(program, tmp_path, origin):
+def test_an_installed_copy_runs_designs_and_serves(program, tmp_path, origin):
     source = tmp_path / "source"
     for folder in ("analytic", "geometry", "fem", "pipeline"):
         shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__"))
@@ -70,3 +72,16 @@ def test_an_installed_copy_runs_the_study(program, tmp_path, origin):
         cwd=tmp_path,
     )
     assert json.loads(printed)["positions"][0]["fe"]["windup_urad"] == pytest.approx(53.88, rel=0.02)
+
+    asked = "--ratio", 9, "--torque-nm", 1, "--process", "printed", "--json"
+    proposal = json.loads(run(home / "bin/cyclofem", "design", *asked, "-o", "made", cwd=tmp_path))
+    assert all(row["met"] for row in proposal["outcomes"])
+    assert (tmp_path / "made" / "drawings" / "housing-drawing.pdf").read_bytes().startswith(b"%PDF")
+
+    with serving(tmp_path, "made/design.toml", program=home / "bin/cyclofem") as address:
+        site, _, query = address.partition("?")
+        with httpx.Client(base_url=site, params=query, trust_env=False, timeout=120) as client:
+            assert "live.js" in client.get("").text
+            assert "followVerdict" in client.get("static/live.js").text
+            draft = {"text": client.get("api/start").json()["first"]["text"]}
+            assert client.post("api/figures/verdict", json=draft).json()["cards"][0]["tone"] == "good"

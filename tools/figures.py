@@ -1,8 +1,16 @@
-"""Draws the manual's pictures. It needs Chromium, and the results of `make study` in outputs/contact-study."""
+"""Draws the manual's pictures, or those that are named. It needs Chromium.
+
+`study` needs the results of `make study`, and `validation` those of `cyclofem validate --json`,
+in outputs/validation.json. `drawing` needs pdftoppm, and the tutorial's design in outputs/reducer.
+"""
 
 import cmath
+import json
 import math
 import shutil
+import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -153,6 +161,52 @@ def renders():
             page.screenshot(path=IMAGES / f"{name}.png")
 
 
-study()
-parameters()
-renders()
+def validation():
+    rows = json.loads(Path("outputs/validation.json").read_bytes())["rows"]
+    sources = list(dict.fromkeys(row["source"] for row in rows))
+    figure = Figure(figsize=(11, 0.42 * len(sources) + 1.2), layout="constrained")
+    axes = figure.add_subplot()
+    for verdict, colour, marker in (("holds", "#0072b2", "o"), ("differs", "#d55e00", "x")):
+        own = [row for row in rows if row["verdict"] == verdict]
+        sizes = [max(100 * abs(row["difference"]), 1e-3) for row in own]
+        axes.plot(
+            sizes,
+            [sources.index(row["source"]) for row in own],
+            marker,
+            color=colour,
+            alpha=0.6,
+            label=verdict,
+        )
+    axes.set(
+        xscale="log", xlabel="Difference, %; smaller ones are drawn at 0.001", ylim=(len(sources) - 0.5, -0.5)
+    )
+    axes.set_yticks(range(len(sources)), sources)
+    axes.grid(color="#e8eaed")
+    figure.legend(loc="outside upper right", ncols=2, frameon=False)
+    figure.savefig(IMAGES / "validation.png", dpi=90)
+
+
+def live_page():
+    sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+    from serving import browsing, field, serving, settled
+
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        serving(folder) as address,
+        browsing(shutil.which("chromium"), address, 1440, 860) as page,
+    ):
+        field(page, "load.output_torque_nm").fill("220")
+        settled(page, "datasheet")
+        page.screenshot(path=IMAGES / "live-page.png")
+
+
+def drawing():
+    sheet = min(Path("outputs/reducer/drawings").glob("disk*.pdf"))
+    subprocess.run(
+        ["pdftoppm", "-r", "80", "-png", "-gray", "-singlefile", sheet, IMAGES / "drawing"], check=True
+    )
+
+
+for picture in (study, parameters, renders, validation, live_page, drawing):
+    if picture.__name__ in (sys.argv[1:] or [picture.__name__]):
+        picture()

@@ -14,10 +14,11 @@ from pydantic import BaseModel
 
 from cyclofem.analytic import Analysis, BacklashBudget, Datasheet, Design, ModificationStudy, Sizing
 from cyclofem.analytic.base.record import Table
+from cyclofem.analytic.design.catalogue import CATALOGUE
 from cyclofem.analytic.design.materials import BUILT_IN, OTHER_NAMES
 from cyclofem.analytic.fitting.records import DiskFit
 from cyclofem.analytic.inputs.parsing import table_model
-from cyclofem.pipeline import StudyResults, SweepResults
+from cyclofem.pipeline import Proposal, StudyResults, SweepResults
 from cyclofem.pipeline.cli import EXAMPLES, app
 from cyclofem.pipeline.inputs.design_file import PROFILE_CSV_HELP
 
@@ -88,6 +89,24 @@ def material_table():
     yield table(("Name", "E, MPa", "ν", "Yield, MPa", "Allowable pressure, MPa", "Also called"), rows)
 
 
+def bearing_table():
+    yield "## Bearings in the catalogue\n\nThose with a star are listed [by their size alone](datasheet.md#bearings).\n"
+    kinds = {
+        "cage": "Rollers in a cage",
+        "cup": "Drawn cups",
+        "roller": "Needle rollers with rings",
+        "ball": "Balls",
+    }
+    rows = (
+        (
+            title,
+            ", ".join(each.name + "\\*" * (not each.static_kn) for each in CATALOGUE if each.kind == kind),
+        )
+        for kind, title in kinds.items()
+    )
+    yield table(("Kind", "Names"), rows)
+
+
 def command_tables():
     functions = {function.__name__: function for function in EXAMPLES}
     for name, command in typer.main.get_command(app).commands.items():
@@ -125,6 +144,7 @@ def field_notes(model):
 
 def result_tables():
     waiting = [
+        Proposal,
         StudyResults,
         Analysis,
         Datasheet,
@@ -153,7 +173,7 @@ def result_tables():
 
 
 PAGES = {
-    "design-file.md": [*design_tables(), *material_table()],
+    "design-file.md": [*design_tables(), *material_table(), *bearing_table()],
     "commands.md": list(command_tables()),
     "results.md": list(result_tables()),
 }

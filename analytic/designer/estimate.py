@@ -105,27 +105,30 @@ class Estimate:
     @cached_property
     def mass(self) -> Reals:
         """In kg."""
-        layout, stuff, area = self.layout, self.family.stuff, lambda radius: np.pi * radius**2
+        layout, stuff = self.layout, self.family.stuff
         stack, axes = layout.width * (DISKS + 3 * GAP_SHARE), max(self.family.cranks, 1)
         seat, journal = self.family.supports.outer[self.support], self.family.supports.inner[self.support]
         windows = self._slots_area(0.0)
         disk = (
-            area(layout.radius - layout.pin_radius)
-            - area(self.bore)
-            - layout.stations * area(self._hole)
+            _area(layout.radius - layout.pin_radius)
+            - _area(self.bore)
+            - layout.stations * _area(self._hole)
             - windows
         )
-        housing = area(layout.outer_radius) - area(layout.radius) - layout.pins * area(layout.pin_radius) / 2
+        housing = (
+            _area(layout.outer_radius) - _area(layout.radius) - layout.pins * _area(layout.pin_radius) / 2
+        )
         plate = (
-            area(layout.station_circle + self._hole)
-            - axes * area(seat)
-            - area(self.bore) * bool(self.family.cranks)
+            _area(layout.station_circle + self._hole)
+            - axes * _area(seat)
+            - _area(self.bore) * bool(self.family.cranks)
         )
         steel = (
-            stack * (layout.pins * area(layout.pin_radius) + layout.stations * area(layout.output_pin_radius))
-            + axes * DISKS * layout.width * (0.3 * area(self._cam) + 0.7 * area(self._race))
-            + axes * self.plate * (0.6 * area(journal) + 1.4 * area(seat))
-            + layout.gear_width * area(layout.module / 2) * (axes * layout.planet**2 + 2 * layout.sun**2)
+            stack
+            * (layout.pins * _area(layout.pin_radius) + layout.stations * _area(layout.output_pin_radius))
+            + axes * DISKS * layout.width * (0.3 * _area(self._cam) + 0.7 * _area(self._race))
+            + axes * self.plate * (0.6 * _area(journal) + 1.4 * _area(seat))
+            + layout.gear_width * _area(layout.module / 2) * (axes * layout.planet**2 + 2 * layout.sun**2)
         )
         grams = (
             material(stuff.disk).density * DISKS * layout.width * np.maximum(disk, 0)
@@ -379,3 +382,7 @@ class Estimate:
         carrier = 2 / (material(stuff.carrier).youngs_modulus_mpa * self.plate)
         even = teeth + bearings + (shafts + carrier) / (layout.stations * circle**2)
         return np.asarray(even * self._torque / (DISK_SHARE[DISKS] * self.brief.torque))
+
+
+def _area(radius: Reals) -> Reals:
+    return np.asarray(np.pi * radius**2)

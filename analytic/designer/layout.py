@@ -79,15 +79,15 @@ class Layout:
 
     @property
     def arm(self) -> Reals:
-        return self.eccentricity * (self.pins - 1)
+        return np.asarray(self.eccentricity * (self.pins - 1))
 
     @property
     def shortening(self) -> Reals:
-        return self.eccentricity * self.pins / self.radius
+        return np.asarray(self.eccentricity * self.pins / self.radius)
 
     @property
     def root_radius(self) -> Reals:
-        return self.radius - self.pin_radius - self.eccentricity
+        return np.asarray(self.radius - self.pin_radius - self.eccentricity)
 
     @property
     def ratio(self) -> Reals:
@@ -145,7 +145,7 @@ def _within(ends: tuple[float, float], gene: Reals) -> Reals:
 
 
 def _pick(count: int, gene: Reals) -> Indices:
-    return np.minimum((count * gene).astype(int), count - 1)
+    return np.asarray(np.minimum((count * gene).astype(int), count - 1))
 
 
 def _stepped(length: Reals, step: Reals | float) -> Reals:

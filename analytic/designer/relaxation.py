@@ -47,7 +47,7 @@ def require_teeth(brief: Brief) -> None:
     asked = f"No {brief.kind or 'plain or RV'} drive has a ratio within {brief.ratio_tolerance:.1%} of {brief.ratio:g}"
     lobes = min(round(brief.ratio), 199)
     ways = [f"--ratio {lobes}"] * bool(brief.kind != "rv" and not plain_pins(brief))
-    others = {
+    others: dict[str, dict[str, float | None]] = {
         "a --ratio-tolerance of 0.05": {"ratio_tolerance": 0.05},
         "either kind, without --kind": {"kind": None},
     }

@@ -45,7 +45,8 @@ def allocate(
         widened = tolerances.model_copy(update=bands)
         units = draw_units(design, widened, model, draws, seed)
         if not placing:
-            return Allocated(widened, np.mean(units.fits & (units.cycloid() + units.others <= limit)) >= aim)
+            within = units.fits & (units.cycloid() + units.others <= limit)
+            return Allocated(widened, bool(within.mean() >= aim))
         offset, good = _best_offset(units, limit)
         step = round(offset / sensitivities["equidistant_mm"], 6)
         placed = tuple(round(end + step, 7) for end in widened.equidistant_mm)

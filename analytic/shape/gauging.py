@@ -11,6 +11,9 @@ from ..design.profile import Profile
 from .outline import Outline
 from .pins import groove_clearance
 
+_LARGEST_GAUGE = 0.5
+"""In pin circle radii."""
+
 
 class Gauging(NamedTuple):
     """Two pins that lie as nearly opposite as their count allows."""
@@ -22,14 +25,24 @@ class Gauging(NamedTuple):
     nominal: float
     limits: tuple[float, float] | None
     """By [tolerances]."""
+    is_held: bool = True
+    """Whether each pin finds its place by itself."""
 
 
 def over_pins(design: Design) -> Gauging:
-    """At mid-width. Each gauge rests on both flanks of a root, about where they carry the most."""
+    """At mid-width. Each gauge rests on both flanks of a root, about where they carry the most.
+
+    A root too shallow for that takes one of the ring's pins in its bottom.
+    """
     profile, tolerances = design.profile, design.tolerances
     working = math.acos(profile.shortening)
     touching = float(profile.flank(working).imag / -profile.normal(working).imag)
-    radius = math.ceil(20 * max(touching, 1.02 * min(profile.least_concave_radius, touching))) / 20
+    is_held = profile.least_concave_radius < touching < _LARGEST_GAUGE * profile.circle_radius
+    radius = (
+        math.ceil(20 * max(touching, 1.02 * profile.least_concave_radius)) / 20
+        if is_held
+        else design.cycloid.pin_radius_mm
+    )
     apart = profile.lobes // 2
 
     def centres(of: Profile) -> tuple[complex, complex]:
@@ -49,7 +62,7 @@ def over_pins(design: Design) -> Gauging:
     if tolerances:
         (thick, thin), (small, large) = tolerances.equidistant_mm, tolerances.shift_mm
         limits = measure(thin, small), measure(thick, large)
-    return Gauging(2 * radius, centres(profile), apart, measure(0, 0), limits)
+    return Gauging(2 * radius, centres(profile), apart, measure(0, 0), limits, is_held)
 
 
 def between_pins(design: Design) -> Gauging:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..start import collect_seldom
-from . import calculations, datasheet, design, files, fit, sizing, studies
+from . import calculations, datasheet, design, files, fit, serve, sizing, studies
 from .encoding import prepare_streams
 
 app = typer.Typer(
@@ -22,6 +22,7 @@ app = typer.Typer(
 
 EXAMPLES: dict[Callable[..., None], str] = {
     design.design: "design --ratio 121 --torque-nm 412 --backlash-arcmin 1",
+    serve.serve: "serve rv40e",
     studies.run: "run rv40e --crank-deg 0 --quality draft",
     calculations.analyse: "analyse modification-study --set load.output_torque_nm=300",
     datasheet.datasheet: "datasheet rv40e --set load.output_speed_rpm=30",

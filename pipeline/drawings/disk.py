@@ -128,7 +128,9 @@ def _root_detail(sheet: Sheet, design: Design, gauging: Gauging) -> None:
     sheet.cross(enlarged(seated), scale * gauging.diameter / 2 / sheet.scale)
     lines = [
         f"A root with its gauge pin, {scale_text(scale)}",
-        "The pin rests on both flanks, not in the bottom.",
+        "The pin rests on both flanks, not in the bottom."
+        if gauging.is_held
+        else "The root is shallow: hold the pin on its centre line.",
     ]
     if drop := design.modification.crowning_mm:
         half = design.cycloid.width_mm / 2

@@ -1,5 +1,6 @@
 """A sheet as PDF, on A3 and to its scale."""
 
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from ezdxf.addons.drawing.matplotlib import MatplotlibBackend
 from ezdxf.addons.drawing.properties import RenderContext
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import get_font_names
 
 from ...analytic.base.files import replacing
 from .sheet import PAPER, Sheet
@@ -17,6 +19,8 @@ from .sheet import PAPER, Sheet
 _POINTS_PER_MM = 72 / 25.4
 _CAPITALS = 0.73
 """Their height in the font's size."""
+_FONTS = "DejaVu Sans", "Noto Sans CJK SC", "Microsoft YaHei", "PingFang SC", "WenQuanYi Zen Hei"
+"""The first comes with matplotlib. The others serve a name in Chinese or Japanese, if one is installed."""
 
 
 class _Printer(Frontend):
@@ -30,6 +34,7 @@ class _Printer(Frontend):
         )
         super().__init__(RenderContext(sheet.document), MatplotlibBackend(axes, adjust_figure=False), style)
         self._axes, self._size = axes, sheet.scale * _POINTS_PER_MM / _CAPITALS
+        self._fonts = [name for name in _FONTS if name in get_font_names()]
 
     def draw_text_entity(self, entity: Any, properties: Any) -> None:
         align, place, _ = entity.get_placement()
@@ -46,7 +51,9 @@ class _Printer(Frontend):
         self._set(entity.dxf.insert, entity.plain_text(), entity.dxf.char_height, **placing)
 
     def _set(self, place: Any, text: str, height: float, **placing: Any) -> None:
-        self._axes.text(place.x, place.y, text, size=height * self._size, parse_math=False, **placing)
+        self._axes.text(
+            place.x, place.y, text, size=height * self._size, family=self._fonts, parse_math=False, **placing
+        )
 
 
 def write_pdf(sheet: Sheet, path: Path) -> None:
@@ -55,5 +62,6 @@ def write_pdf(sheet: Sheet, path: Path) -> None:
     _Printer(sheet, axes).draw_layout(sheet.space)
     low, high = sheet.on_paper(0j), sheet.on_paper(PAPER)
     axes.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag), aspect="auto")
-    with matplotlib.rc_context({"pdf.fonttype": 42}), replacing(path) as scratch:
+    with matplotlib.rc_context({"pdf.fonttype": 42}), replacing(path) as scratch, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(scratch, metadata={"CreationDate": None})

@@ -2,7 +2,7 @@
 
 import difflib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +47,12 @@ def load_design(source: str | Path, overrides: Mapping[str, Any] | None = None) 
     """The checked design in a TOML file or a bundled example, with dotted keys overridden. Raises InputError."""
     path = Path(source) if is_file(source) else example_path(str(source), "There is no design file")
     values = with_changes(parse_toml(read_lines(path), str(path)), overrides or {})
+    # A path that an override gives starts where the user is, and any other at the design file.
+    return design_from(values, lambda key, name: (Path() if key in (overrides or {}) else path.parent) / name)
+
+
+def design_from(values: dict[str, Any], locate: Callable[[str, str], Path]) -> Design:
+    """The checked design of some tables. `locate` gives the file that a key names. Raises InputError."""
     errors = values.get("errors")
     if isinstance(errors, dict) and "profile_csv" in errors:
         name = errors.pop("profile_csv")
@@ -54,13 +60,11 @@ def load_design(source: str | Path, overrides: Mapping[str, Any] | None = None) 
             raise InputError(
                 f"errors.profile_csv = {name!r} must be a file's name, and replaces errors.profile."
             )
-        folder = Path() if "errors.profile_csv" in (overrides or {}) else path.parent
-        scan, plain = read_scan(folder / name), typed_design(values)
+        scan, plain = read_scan(locate("errors.profile_csv", name)), typed_design(values)
         require_outline(plain)
         values = with_changes(values, scan_changes(plain, scan, name))
     if isinstance(disk := values.get("disk"), dict) and isinstance(disk.get("section"), str):
-        folder = Path() if "disk.section" in (overrides or {}) else path.parent
-        values = _with_section(values, folder / disk["section"])
+        values = _with_section(values, locate("disk.section", disk["section"]))
     return parse_design(values)
 
 

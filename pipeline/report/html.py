@@ -46,10 +46,16 @@ def write_html(page: Page, path: Path) -> None:
     write_text(path, template.render(page=page, register=register, data=data, plotly=Markup(get_plotlyjs())))
 
 
+def plain_figure(chart: Chart) -> dict[str, Any]:
+    """Its title, and its data and layout for plotly.js."""
+    return _figure(chart, _Arrays(shared_from=np.inf), 11)
+
+
 class _Arrays:
     """Numbers to six digits. A long list is stored once, however many figures use it."""
 
-    def __init__(self) -> None:
+    def __init__(self, shared_from: float = _SHARED_LENGTH) -> None:
+        self._shared_from = shared_from
         self.lists: list[Any] = []
         self._places: dict[bytes, int] = {}
 
@@ -58,7 +64,7 @@ class _Arrays:
         if array.dtype.kind == "f" and (largest := np.abs(array[np.isfinite(array)]).max(initial=0)):
             array = array.round(5 - int(np.floor(np.log10(largest))))
         listed = (array if np.isfinite(array).all() else np.ma.masked_invalid(array)).tolist()
-        if array.size < _SHARED_LENGTH:
+        if array.size < self._shared_from:
             return listed
         place = self._places.setdefault(repr(array.shape).encode() + array.tobytes(), len(self.lists))
         if place == len(self.lists):

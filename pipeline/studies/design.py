@@ -28,7 +28,8 @@ def design_reducer(
     Raises InputError, with what to relax, if nothing meets the brief; and SolveError if no design passes its proof.
     """
     folder, runner = Path(folder).absolute(), make_runner(jobs)
-    chooser, surcharges = Chooser(folder, runner, progress), {}
+    chooser = Chooser(folder, runner, progress)
+    surcharges: dict[str, float] = {}
     for proofs in range(1, _MOST_PROOFS + 1):
         chosen, *others = chooser.ranked(brief, surcharges)
         assert chosen.design

@@ -68,8 +68,7 @@ class StudyPlan:
         """Shared by the solves, so that any that has not started gets what the survey makes."""
         arguments = design, tuple(angles.values()), add_worst
         self.survey = Task("the analysis", Survey, survey, arguments, worth_saving=has_elastic_mesh)
-        cad = cad or folder / "cad"
-        self.cad = Task("the CAD", CadFiles, _export, (design, cad), (cad,), CadFiles.is_whole)
+        self.cad = cad_task(design, cad or folder / "cad")
         cutting = Task("the sections", Cuts, _cut, (design,))
         self.first_tasks: list[Task[Record]] = [cutting, self.survey]
         self.singles: dict[str, Task[ContactResult]] = {}
@@ -149,6 +148,10 @@ class StudyPlan:
 
     def _gb(self, quality: Quality, all_disks: bool) -> float:
         return solve_gb(self.options.model, quality, self.design.cycloid.disks if all_disks else 1)
+
+
+def cad_task(design: Design, folder: Path) -> Task[CadFiles]:
+    return Task("the CAD", CadFiles, _export, (design, folder), (folder,), CadFiles.is_whole)
 
 
 def position_name(angle: float) -> str:

@@ -21,7 +21,7 @@ class Proof(NamedTuple):
     in_use: list[Path]
 
 
-def worst_angles_plan(design: Design, folder: Path, cad: Path | None = None) -> StudyPlan:
+def _worst_angles_plan(design: Design, folder: Path, cad: Path) -> StudyPlan:
     """θ0, and the angles of the worst pressure, hole load and wind-up."""
     options = Options(
         "3d", "standard", all_disks=False, cycle_steps=0, torque_steps=0, estimate_error=False, decks=False
@@ -30,8 +30,8 @@ def worst_angles_plan(design: Design, folder: Path, cad: Path | None = None) -> 
 
 
 def prove(design: Design, folder: Path, runner: Runner, progress: Progress | None) -> Proof:
-    plan = worst_angles_plan(design, folder / "proof", folder / "cad")
-    sheet = Task("the datasheet", Datasheet, _datasheet, (design,))
+    plan = _worst_angles_plan(design, folder / "proof", folder / "cad")
+    sheet = datasheet_task(design)
     budget = Task("the backlash budget", BacklashBudget, _budget, (design,))
     drawings = Task(
         "the drawings",
@@ -58,6 +58,10 @@ def prove(design: Design, folder: Path, runner: Runner, progress: Progress | Non
         [place / name for place, files in written.items() for name in files.names],
         [place / name for place, files in written.items() for name in files.in_use],
     )
+
+
+def datasheet_task(design: Design) -> Task[Datasheet]:
+    return Task("the datasheet", Datasheet, _datasheet, (design,))
 
 
 def _datasheet(design: Design) -> Datasheet:

@@ -1,9 +1,12 @@
 """Running tasks in local processes, and the choice between those and a cluster."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, wait
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import partial
+from threading import Event
 from typing import Any
 
 import loky
@@ -16,6 +19,22 @@ from .pools import take_pool
 from .task import Failure, Outcomes, Runner, Task, perform, solver_version, unexpected
 
 MAX_JOBS = 256
+_CANCEL_SECONDS = 0.2
+_cancel: ContextVar[Event | None] = ContextVar("cancel", default=None)
+
+
+class CancelledError(Exception):
+    pass
+
+
+@contextmanager
+def cancelled_by(event: Event) -> Iterator[None]:
+    """Once the event is set, this thread's local tasks are killed and CancelledError is raised."""
+    before = _cancel.set(event)
+    try:
+        yield
+    finally:
+        _cancel.reset(before)
 
 
 def make_runner(jobs: int | None = None, scheduler: str | None = None) -> Runner:
@@ -50,7 +69,9 @@ def _in_processes(jobs: int, memory_gb: float, tasks: Sequence[Task[Record]]) ->
     try:
         start()
         while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            if (cancel := _cancel.get()) and cancel.is_set():
+                raise CancelledError
+            for future in wait(running, _CANCEL_SECONDS, FIRST_COMPLETED).done:
                 place, pool = running.pop(future)
                 try:
                     outcome = future.result()

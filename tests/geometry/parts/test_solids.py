@@ -17,6 +17,7 @@ from cyclofem.fem.settings import RESOLUTIONS
 from cyclofem.geometry import build_disk, build_pin_ring
 from cyclofem.geometry.files.export import write_step
 from cyclofem.geometry.files.facets import disk_facets
+from cyclofem.geometry.parts import disk as disk_part
 
 
 @pytest.fixture(scope="module")
@@ -140,3 +141,9 @@ def test_the_fe_mesh_lies_on_the_faces_of_the_step_files(read_back):
         walls = cq.Compound.makeCompound(read_back(shape).faces(">Z").Edges())
         top = walls.Center().z
         assert max(walls.distance(cq.Vertex.makeVertex(p.real, p.imag, top)) for p in points[::7]) < 1e-4
+
+
+@pytest.mark.parametrize("crowning", ["circular", "logarithmic"])
+def test_steiners_volume_of_a_relieved_disk_is_the_kernels(crowning):
+    design = small_drive(disk__chamfer_mm=0.5, modification={"crowning_mm": 0.05, "crowning": crowning})
+    assert disk_part.disk_volume(design, 0) == pytest.approx(build_disk(design).Volume(1e-7), rel=1e-5)

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
+from serving import QUIET
 
 from cyclofem.pipeline import render_reports
 
 FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format-1"
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.fixture(scope="module")
