@@ -15,13 +15,19 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """The tutorial's `design` resumes from the README's."""
+    return tmp_path_factory.mktemp("manual")
+
+
 @pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/python.md"])
-def test_commands_and_code_run(page, tmp_path):
+def test_commands_and_code_run(page, folder):
     """In order, in one folder. The make targets and the installation have their own tests."""
     blocks = re.findall(r"^```(sh|python)\n(.*?)^```", (ROOT / page).read_text(encoding="utf-8"), re.M | re.S)
     blocks = [(kind, code) for kind, code in blocks if not code.startswith(("make ", "pip "))]
     assert blocks
-    run_blocks(blocks, tmp_path)
+    run_blocks(blocks, folder)
 
 
 def test_a_drawing_comes_to_a_verdict_in_three_commands(tmp_path):

@@ -173,7 +173,11 @@ def _choices(design: Design) -> Iterator[tuple[str, str]]:
 
 def _tolerances(design: Design) -> Table:
     bands = {key: getattr(design.tolerances, key) for key in (*CYCLOID_ERRORS, "bearing_clearance_mm")}
-    rows = [(key, *(number(1000 * end, 3) for end in band)) for key, band in bands.items() if any(band)]
+    rows = [
+        (key.removesuffix("_mm").replace("_", " "), *(number(1000 * end, 3) for end in band))
+        for key, band in bands.items()
+        if any(band)
+    ]
     return Table("The widest tolerances that keep the yield", ("Of", "From, µm", "To, µm"), rows)
 
 
