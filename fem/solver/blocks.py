@@ -147,7 +147,7 @@ class ContactBlock:
     """Contact points that load one another elastically. `clusters` numbers the cluster of each."""
 
     def __init__(self, compliance: Compliance, clusters: Indices) -> None:
-        self._rigid = compliance.rigid
+        self._rigid, self.penalty = compliance.rigid, compliance.penalty
         # With one node along the width, all of H is small enough to factorise.
         clusters = clusters * (len(compliance.penalty) > 1)
         self._shapes, self._coupling = _compressed(compliance, clusters)

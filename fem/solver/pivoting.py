@@ -6,6 +6,7 @@ Arrays have a row for each node along the width and a column for each contact po
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +18,10 @@ _MOST_STEPS = 400
 _HOLD = 1e-6
 """A rigid motion that no closed point resists needs some spring to be solved for at all. This is its share of the most
 resistance seen. Its far end follows the motion until it carries nothing."""
-_FIRM_HOLDS = 1e-2, 1e-3, 1e-4, 1e-5
-"""Those that come before it where it alone will not do."""
 _LEFT_ON_HOLDS = 1e-10
+_LEAST_FORCE, _LEAST_GAP = 1e-10, 1e-9
+"""Shares of the largest force and elastic approach, below which a sign is rounding."""
+_BISECTIONS = 30
 _PATIENCE = 4
 """Steps without a gain."""
 
@@ -44,74 +46,109 @@ def solve_contact(
 ) -> ContactState:
     """Find the closed points by block pivoting from a first guess. A point with an infinite gap does not exist.
 
-    A loose part that loses its last few points on one side flies off, and takes the iteration with it. If the points
-    do not settle, they are found again with the rigid motions held firmly, and then let go by stages.
+    That is Newton's method on the energy, which is convex. Where its full steps cycle, as when a loose part loses its
+    last few points and flies off, each step ends at the least energy along it instead. That always converges.
     """
-    pivoting, closed = _Pivoting(blocks, gaps, springs, load), closed & np.isfinite(gaps)
     motions = np.zeros(len(springs)) if motions is None else motions
-    if state := pivoting.settle(closed, motions, _HOLD, persist=False):
-        return state
-    for hold in (*_FIRM_HOLDS, _HOLD):
-        if (state := pivoting.settle(closed, motions, hold, persist=True)) is None:
-            raise SolveError(f"The set of touching points did not settle in {_MOST_STEPS} steps.")
-        closed, motions = state.closed, state.motions
-    assert state
-    return state
+    return _Pivoting(blocks, gaps, springs, load, motions).settle(closed & np.isfinite(gaps))
+
+
+class _Trial(NamedTuple):
+    """All are linear along a step. The forces may pull."""
+
+    forces: Reals
+    motions: Reals
+    elastic: Reals
+    gaps: Reals
+    balanced: Reals
+    """Bᵀf."""
+
+    def towards(self, other: "_Trial", share: float) -> "_Trial":
+        return _Trial(*(own + share * (end - own) for own, end in zip(self, other, strict=True)))
 
 
 class _Pivoting:
     def __init__(
-        self, blocks: list[tuple[slice, ContactBlock]], gaps: Reals, springs: Reals, load: Reals
+        self,
+        blocks: list[tuple[slice, ContactBlock]],
+        gaps: Reals,
+        springs: Reals,
+        load: Reals,
+        held_at: Reals,
     ) -> None:
-        self._blocks, self._gaps, self._springs, self._load = blocks, gaps, springs, load
-        self._resistance, self._steps = np.zeros(len(springs)), 0
+        self._blocks, self._springs, self._load, self._held_at = blocks, springs, load, held_at
+        self._exists, self._resistance = np.isfinite(gaps), np.zeros(len(springs))
+        self._gaps = np.where(self._exists, gaps, 0)
 
-    def settle(self, closed: Mask, held_at: Reals, hold: float, *, persist: bool) -> ContactState | None:
-        """All points in the wrong state switch at once. Where that stops reducing their number, it gives up.
-
-        To `persist` is then to open points before closing any, and at last to switch one at a time. That always ends
-        for a positive definite H.
-        """
+    def settle(self, closed: Mask) -> ContactState:
         fewest, idle, parts = closed.size + 1, 0, self._condensed(closed)
-        for _ in range(_MOST_STEPS):
-            state, wrong = self._step(parts, closed, held_at, hold)
-            count = int(wrong.sum())
-            if count == 0:
-                on_holds = hold * np.sqrt(self._resistance) * np.abs(state.motions - held_at)
-                if hold > _HOLD or on_holds.max() <= _LEFT_ON_HOLDS * np.sqrt(
-                    np.abs(state.forces * state.elastic).sum()
-                ):
-                    return state
-                fewest, held_at = closed.size + 1, state.motions
+        best: _Trial | None = None
+        for step in range(1, _MOST_STEPS + 1):
+            trial = self._solved(parts)
+            wrong = self._contradicted(trial, closed)
+            if not wrong.any():
+                if self._holds_are_slack(trial):
+                    pressing = trial.forces > _LEAST_FORCE * trial.forces.max()
+                    return ContactState(
+                        np.where(pressing, trial.forces, 0), trial.motions, trial.elastic, closed, step
+                    )
+                fewest, best, self._held_at = closed.size + 1, trial, trial.motions
                 continue
-            fewest, idle = (count, 0) if count < fewest else (fewest, idle + 1)
-            if idle > _PATIENCE and not persist:
-                return None
-            if idle > 6 * _PATIENCE:
-                wrong.ravel()[np.flatnonzero(wrong)[:-1]] = False
-            elif idle > _PATIENCE and (wrong & closed).any():
-                wrong &= closed
-            closed = closed ^ wrong
+            if best and idle > _PATIENCE:
+                best = best.towards(trial, self._least_energy_at(best, trial))
+            elif wrong.sum() < fewest:
+                fewest, idle, best = int(wrong.sum()), 0, trial
+            else:
+                idle += 1
+            closed = (best.gaps < 0) & self._exists if best and idle > _PATIENCE else closed ^ wrong
             parts = self._condensed(closed)
-        return None
+        raise SolveError(f"The set of touching points did not settle in {_MOST_STEPS} steps.")
+
+    @property
+    def _holds(self) -> Reals:
+        return np.maximum(_HOLD * self._resistance, 1e-12)
 
     def _condensed(self, closed: Mask) -> list[Condensed]:
-        self._steps += 1
         return [block.condensed(closed[:, at], self._gaps[:, at]) for at, block in self._blocks]
 
-    def _step(
-        self, parts: list[Condensed], closed: Mask, held_at: Reals, hold: float
-    ) -> tuple[ContactState, Mask]:
-        """The solution with these points closed, and the points that it contradicts."""
+    def _solved(self, parts: list[Condensed]) -> _Trial:
         resistance = np.sum([part.resistance for part in parts], axis=0)
         self._resistance = np.maximum(self._resistance, np.diag(resistance[:, 1:]))
-        holds = np.maximum(hold * self._resistance, 1e-12)
-        stiffness = resistance[:, 1:] + np.diag(self._springs + holds)
-        motions = np.linalg.solve(stiffness, self._load - resistance[:, 0] + holds * held_at)
+        stiffness = resistance[:, 1:] + np.diag(self._springs + self._holds)
+        motions = np.linalg.solve(stiffness, self._load - resistance[:, 0] + self._holds * self._held_at)
         forces, elastic = np.concatenate([part.respond(motions) for part in parts], axis=-1)
         gaps = self._gaps + elastic + np.hstack([block.opening(motions) for _, block in self._blocks])
-        least_force, least_gap = 1e-10 * forces.max(), 1e-9 * np.abs(elastic).max()
-        wrong = np.where(closed, forces < -least_force, gaps < -least_gap)
-        return ContactState(
-            np.where(forces > least_force, forces, 0), motions, elastic, closed, self._steps
-        ), wrong
+        return _Trial(forces, motions, elastic, gaps, self._to_balance(motions))
+
+    def _to_balance(self, motions: Reals) -> Reals:
+        return np.asarray(self._springs * motions + self._holds * (motions - self._held_at) - self._load)
+
+    def _contradicted(self, trial: _Trial, closed: Mask) -> Mask:
+        pulling = trial.forces < -_LEAST_FORCE * trial.forces.max()
+        return np.where(
+            closed, pulling, self._exists & (trial.gaps < -_LEAST_GAP * np.abs(trial.elastic).max())
+        )
+
+    def _holds_are_slack(self, trial: _Trial) -> bool:
+        on_holds = _HOLD * np.sqrt(self._resistance) * np.abs(trial.motions - self._held_at)
+        return bool(on_holds.max() <= _LEFT_ON_HOLDS * np.sqrt(np.abs(trial.forces * trial.elastic).sum()))
+
+    def _least_energy_at(self, start: _Trial, end: _Trial) -> float:
+        """As a share of the step, by bisection of the energy's slope.
+
+        That is summed from residuals, since the forces themselves would drown a lightly touching part in rounding.
+        """
+        penalty = np.hstack([block.penalty for _, block in self._blocks])
+        stiffness = 1 / np.where(self._exists & (penalty > 0), penalty, np.inf)
+        opening, moving = end.gaps - start.gaps, end.motions - start.motions
+
+        def slope(share: float) -> float:
+            at = start.towards(end, share)
+            too_much = at.forces + stiffness * np.minimum(at.gaps, 0)
+            return float((too_much * opening).sum() + (self._to_balance(at.motions) - at.balanced) @ moving)
+
+        low, high = 0.0, 1.0
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            low, high = (middle, high) if slope(middle) < 0 else (low, middle)
+        return high

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from designs import CRANKSHAFTS, OUTPUT_PINS, small_drive
-from random_designs import random_design
+from random_designs import random_design, random_drive
 
 from cyclofem.analytic import InputError
 from cyclofem.analytic.shape.play import free_travel
@@ -184,4 +184,11 @@ def test_pins_without_a_groove_are_refused():
 def test_random_designs_give_checked_results(seed):
     result = solve_position(*random_design(seed), "3d", "draft")
     assert not result.checks.failures
+    assert sum(result.disk_torques_nm) == pytest.approx(result.torque_nm, rel=1e-6)
+
+
+def test_many_loose_pins_that_barely_touch_settle():
+    """Full pivoting steps cycle on these 65."""
+    design, crank_deg, _ = random_drive(199)
+    result = solve_position(design, crank_deg, "3d", "draft")
     assert sum(result.disk_torques_nm) == pytest.approx(result.torque_nm, rel=1e-6)

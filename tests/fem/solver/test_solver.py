@@ -184,12 +184,12 @@ def test_a_tilted_disk_settles_sooner_as_a_plate_and_on_the_same_answer(monkeypa
     assert len(plate.solution.residuals) < 0.8 * len(plain.solution.residuals)
 
 
-def test_holding_the_rigid_motions_at_first_leaves_the_answer_as_it_is(monkeypatch):
+def test_steps_to_the_least_energy_find_the_answer_of_the_full_steps(monkeypatch):
     design = small_drive(pin_support={"held": "loose", "groove_clearance_mm": 0.002})
     direct = solve(design, quality="draft")
     monkeypatch.setattr(pivoting, "_PATIENCE", -1)
     monkeypatch.setattr(pivoting, "_MOST_STEPS", 5000)
-    held = solve(design, quality="draft")
-    assert held.solution.forces == pytest.approx(
+    damped = solve(design, quality="draft")
+    assert damped.solution.forces == pytest.approx(
         direct.solution.forces, abs=1e-6 * direct.solution.forces.max()
     )
