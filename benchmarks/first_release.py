@@ -1,5 +1,6 @@
 """The study beside that of the first release, at the same seven positions, each the least of some runs in turn."""
 
+import compileall
 import io
 import os
 import subprocess
@@ -11,7 +12,7 @@ from pathlib import Path
 from measure import STUDY_ANGLES, measure, print_machine
 
 FIRST_RELEASE = "efd5c45"
-RUNS = int(os.environ.get("RUNS", 2))
+RUNS = int(os.environ.get("RUNS", 3))
 PACKAGES = "analytic", "geometry", "fem", "pipeline"
 RUN = "import sys; sys.path[:0] = {!r}; from cyclofem.pipeline.cli import main; main()"
 
@@ -34,6 +35,10 @@ with tempfile.TemporaryDirectory() as old:
     )
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(Path(old) / "cyclofem", filter="data")
+    # As pip does on installing, so that neither compiles its source in every process.
+    for package in PACKAGES:
+        for root in (Path(old) / "cyclofem", Path(__file__).parents[1]):
+            compileall.compile_dir(root / package, quiet=1)
     for name in sys.argv[1:] or ("contact-study", "modification-study", "sizing-study"):
         runs = [(study([old], name), study([], name)) for _ in range(RUNS)]
         (first, first_mb), (now, now_mb) = map(min, zip(*runs, strict=True))

@@ -43,6 +43,8 @@ class Resolution:
     """Contact stiffness per area, in units of E*/h for a patch with elements of size h."""
     tolerance: float = 1e-5
     """Relative change of the axial displacement at which the 3D sweeps stop."""
+    patch_stretch: float = 1.0
+    """Above 1, a patch is surer to hold its band, and coarser."""
 
     @property
     def coarser(self) -> "Resolution":

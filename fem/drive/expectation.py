@@ -55,12 +55,13 @@ def _elastic(
 ) -> dict[Site, Expected]:
     load = elastic_load(design, influence, np.array([crank]), torque, all_disks=all_disks)
     near = _NEARLY_TOUCHING * float(load.windup[0]) * design.cycloid.longest_arm
-    expected, narrowing = {}, _UNDER_TILT if design.errors.tilt_arcmin else 1.0
+    expected, tilted = {}, design.errors.tilt_arcmin != 0
+    narrowing = _UNDER_TILT if tilted else 1.0
 
     def expect(site: Site, bands: BandLoads, at: tuple[int, int, int]) -> None:
         if bands.gap[at] < near:
             line_load = bands.gathering[at] * bands.force[at] / design.cycloid.width_mm
-            expected[site] = Expected(line_load, bands.shift[at], narrowing * bands.half_width[at])
+            expected[site] = Expected(line_load, bands.shift[at], narrowing * bands.half_width[at], tilted)
 
     for disk in disks:
         for pin in disk.pins:

@@ -18,6 +18,9 @@ from .sites import Site
 SLIGHT_LOAD = 0.05
 """A band with less than this share of the largest line load gets the patch for that share, and so fewer elements."""
 
+_LIGHT = 5.0
+"""In slight loads. A rough guess is furthest off for a band below this, so that gets spare elements."""
+
 PATCH_MARGIN = 1.45
 """A patch's half-length in half-widths of its expected band."""
 
@@ -29,6 +32,7 @@ class Expected(NamedTuple):
     centre: float
     half_width: float | None = None
     """Default: Hertz's."""
+    is_rough: bool = False
 
 
 def widest_band(patch: Patch, pressure: Reals) -> Band:
@@ -65,7 +69,8 @@ class Refiner:
                 if band.half_width and band.line_load > floor:
                     half_width = min(band.half_width, 0.5 * site.radius)
                 centre = float(np.clip(band.centre, site.reach[0] / 2, site.reach[1] / 2))
-                patches[site] = self._around(site, centre, half_width)
+                light = band.is_rough and 0 < band.line_load < _LIGHT * floor
+                patches[site] = self._around(site, centre, half_width, spare=2 * light)
         return patches
 
     def misfits(
@@ -198,9 +203,10 @@ class Refiner:
         bands = {site: widest_band(patches[site], pressures[site]) for site in patches if not site.fills_hole}
         return bands, self._floors({site: band.line_load for site, band in bands.items()})
 
-    def _around(self, site: Site, centre: float, half_width: float) -> Patch:
-        start, end = centre - PATCH_MARGIN * half_width, centre + PATCH_MARGIN * half_width
-        return Patch(max(start, site.reach[0]), min(end, site.reach[1]), self.resolution.patch_elements)
+    def _around(self, site: Site, centre: float, half_width: float, spare: int = 0) -> Patch:
+        half = self.resolution.patch_stretch * PATCH_MARGIN * half_width
+        start, end = max(centre - half, site.reach[0]), min(centre + half, site.reach[1])
+        return Patch(start, end, self.resolution.patch_elements + spare)
 
     def _hertz(self, site: Site, line_load: float) -> float:
         """Hertz's half-width, held to a size at which the surfaces are still like parabolas."""

@@ -29,6 +29,7 @@ _PREVIEW_SLACK = 2.0
 """A light band can be this much narrower in plane strain than in 3D."""
 _REST_SLACK = 1000.0
 """A solve that is read only for its turn needs fewer sweeps than one that is read for stress."""
+_REST_STRETCH = 1.3
 
 
 @dataclass(frozen=True)
@@ -152,7 +153,11 @@ class PositionSolver:
             self._crank,
             torque,
             self._model,
-            replace(self._resolution.coarser, tolerance=_REST_SLACK * self._resolution.tolerance),
+            replace(
+                self._resolution.coarser,
+                tolerance=_REST_SLACK * self._resolution.tolerance,
+                patch_stretch=_REST_STRETCH,
+            ),
             all_disks=self._all_disks,
             cuts=self._cuts,
             bodies=self._bodies,

@@ -5,11 +5,13 @@ Unlike multiprocessing, loky does not import the caller's script again, so that 
 
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import loky
@@ -43,7 +45,7 @@ def starting_early(modules: Sequence[str], jobs: int | None) -> Iterator[None]:
 
 
 def _new_pool() -> Any:
-    return loky.ProcessPoolExecutor(1, initializer=_watch, initargs=(os.getpid(),), env=_ENVIRONMENT)
+    return loky.ProcessPoolExecutor(1, initializer=_prepare, initargs=(os.getpid(),), env=_ENVIRONMENT)
 
 
 def _load(module: str) -> None:
@@ -51,10 +53,12 @@ def _load(module: str) -> None:
     import_module(module)
 
 
-def _watch(parent: int) -> None:
+def _prepare(parent: int) -> None:
     """Leave Ctrl-C to the parent, and end with the parent even if that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     collect_seldom()
+    # CadQuery's kernel would load all of VTK through this name, which takes a second. It uses only `vtkmodules`.
+    sys.modules.setdefault("vtk", ModuleType("vtk"))
     threading.Thread(target=_end_with, args=(parent, psutil.POSIX), daemon=True).start()
 
 

@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Generic, Literal, NamedTuple, TypeVar, cast
@@ -58,7 +58,7 @@ class Task(Generic[R]):
     aids: Mapping[str, Any] = field(default_factory=dict)
     """Keyword arguments that save time and do not change the result."""
 
-    @property
+    @cached_property
     def key(self) -> str:
         inputs = [solver_version(), self.function.__name__, self.arguments]
         text = json.dumps(
