@@ -1,4 +1,4 @@
-"""Time, memory and agreement beside CalculiX on the same mesh and two cores. It takes about five minutes.
+"""Time, memory and agreement beside CalculiX on the same mesh and two cores. It takes up to a quarter of an hour.
 
 CalculiX gets its quickest task: one increment that turns the disk by our wind-up, and no fields to write. Its reaction
 is then the torque for which we solve the same mesh again, so that both wind-ups and both sets of forces belong to one

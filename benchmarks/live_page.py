@@ -29,9 +29,9 @@ TIME_EDIT = """async ([key, value]) => {
     ]);
 }"""
 EDITS = {
-    "Load": ("load.output_torque_nm", (400, 380, 350), 0.3),
-    "Modification": ("modification.equidistant_mm", (-0.039, -0.038, -0.037), 0.3),
-    "Size": ("cycloid.width_mm", (12.5, 13, 13.5), 3),
+    "Load": ("load.output_torque_nm", (400, 380, 350, 390, 370), 0.3),
+    "Modification": ("modification.equidistant_mm", (-0.039, -0.038, -0.037, -0.0385, -0.0375), 0.3),
+    "Size": ("cycloid.width_mm", (12.5, 13, 13.5, 14, 11.5), 3),
 }
 
 print_machine()

@@ -17,7 +17,6 @@ PERIOD_STEPS = 160
 
 _STEPS_PER_TOOTH = (3, 36)
 _RIVALS = 3
-_HALVINGS = 4
 
 
 def pin_pressure(load: ElasticLoad) -> Reals:
@@ -105,12 +104,13 @@ def elastic_period(
     all_disks: bool = False,
     steps: int = PERIOD_STEPS,
     extremes: tuple[Figure, ...] = EXTREMES,
+    halvings: int = 4,
 ) -> Period:
     """Solve evenly spaced angles, then halve the step round the largest values of each of `extremes`."""
     crank = period_angles(design, steps)
     step, length = float(crank[1]), float(crank[1]) * len(crank)
     every = even = elastic_load(design, influence, crank, torque, all_disks=all_disks)
-    for halving in range(_HALVINGS if extremes else 0):
+    for halving in range(halvings if extremes else 0):
         step /= 2
         best = [every.crank[np.argsort(-figure(every))[: 1 if halving else _RIVALS]] for figure in extremes]
         more = np.unique(((np.concatenate(best)[:, None] + [-step, step]) % length).round(12))

@@ -15,7 +15,7 @@ from .demands import load_demands
 from .limits import rate
 from .verdict import DriveVerdict, Strengths, drive_motion, stage_counts
 
-_STEPS = 48
+_STEPS, _HALVINGS = 32, 2
 
 
 def first_verdict(design: Design, bodies: Influence | None) -> DriveVerdict:
@@ -24,7 +24,7 @@ def first_verdict(design: Design, bodies: Influence | None) -> DriveVerdict:
         verdict = analyse(design).verdict
         assert verdict
         return verdict
-    period = elastic_period(design, bodies, steps=_STEPS, extremes=(pin_pressure,))
+    period = elastic_period(design, bodies, steps=_STEPS, extremes=(pin_pressure,), halvings=_HALVINGS)
     worst = np.array([period.worst(figure)[0] for figure in (pin_pressure, hole_load, windup)])
     limits, share = rate(design, load_demands(design, period.every)), design.load.disk_share
     if stage_counts(design):

@@ -49,8 +49,10 @@ class DriveView {
   draw() {
     if (!this.drive) return;
     const { canvas, drive, pinned } = this;
-    canvas.width = canvas.height = Math.max(Math.round(canvas.clientWidth * devicePixelRatio), 1);
-    const pen = canvas.getContext("2d");
+    const size = Math.max(Math.round(canvas.clientWidth * devicePixelRatio), 1), pen = canvas.getContext("2d");
+    if (canvas.width !== size || canvas.height !== size) canvas.width = canvas.height = size;
+    pen.resetTransform();
+    pen.clearRect(0, 0, size, size);
     const scale = canvas.width / (2.04 * Math.max(drive.radius, pinned?.radius ?? 0));
     const count = drive.centres.length, frame = Math.floor(this.time) % count, laps = Math.floor(this.time / count);
     const pixel = devicePixelRatio / scale;

@@ -10,6 +10,11 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
+// Writing even an equal value has the browser lay the page out again.
+function update(target, property, value) {
+  if (target[property] !== value) target[property] = value;
+}
+
 class Field {
   constructor(schema, prefix, onEdit) {
     const id = prefix + schema.key;
@@ -41,13 +46,13 @@ class Field {
 
   // What the user is typing in is left alone.
   show(given, usual, isNew) {
-    if (isNew || document.activeElement !== this.input) this.input.value = given ?? "";
-    if (this.input.options) this.input.options[0].text = usual && !given ? `(${usual})` : "";
-    else this.input.placeholder = usual ?? "";
+    if (isNew || document.activeElement !== this.input) update(this.input, "value", given ?? "");
+    if (this.input.options) update(this.input.options[0], "text", usual && !given ? `(${usual})` : "");
+    else update(this.input, "placeholder", usual ?? "");
     const value = Number(given ?? usual);
     if (!this.slider || !Number.isFinite(value) || (!isNew && document.activeElement === this.slider)) return;
     if (isNew || value <= Number(this.slider.min) || value >= Number(this.slider.max)) this.centreSlider(value);
-    this.slider.value = value;
+    update(this.slider, "value", String(value));
   }
 
   centreSlider(value) {
@@ -81,11 +86,11 @@ class Form {
     this.defaults = defaults ?? this.defaults ?? {};
     for (const [key, field] of this.fields) {
       field.show(defaults ? given[key] : edits[key] ?? given[key] ?? (isNew ? "" : field.input.value), this.defaults[key], isNew);
-      field.findings.replaceChildren();
-      field.input.ariaInvalid = "false";
+      if (field.findings.firstChild) field.findings.replaceChildren();
+      update(field.input, "ariaInvalid", "false");
     }
     byId("loose").replaceChildren();
-    for (const summary of document.querySelectorAll("summary")) summary.classList.remove("flagged");
+    for (const summary of document.querySelectorAll("summary.flagged")) summary.classList.remove("flagged");
     for (const finding of findings) this.place(finding);
   }
 

@@ -69,6 +69,8 @@ const followOutline = follower(async (version, asked) => {
     byId("design-name").textContent = answer.name;
     document.title = `${answer.name} · cyclofem`;
   }
+  // While a slider moves the outline never catches up, and the verdict must not wait for that.
+  if (answer.drive) followVerdict();
   if (version !== state.version) return;
   form.show(answer, state.edits, state.isNew);
   Object.assign(state, { valid: Boolean(answer.drive), checked: version, isNew: false });
@@ -77,6 +79,7 @@ const followOutline = follower(async (version, asked) => {
 
 const followVerdict = follower(async (version, asked) => {
   const answer = await ask("figures/verdict", asked);
+  state.looked = version;
   const panel = panels.verdict;
   if (answer.error || (panel.version ?? -1) >= version || asked.text !== state.source.text) return;
   panel.show(answer, version, "first look");
@@ -93,7 +96,9 @@ const followSlowly = follower(async (version, asked) => {
     datasheet: (answer) => panels.datasheet.show(answer, version),
   };
   await sleep(PAUSE_MS);
-  while (version === state.version && state.checked !== version) await sleep(20);
+  // On two cores the slow figures would hold up the first look.
+  const isDue = () => state.checked === version && (!state.valid || state.looked === version);
+  while (version === state.version && !isDue()) await sleep(20);
   for (const [kind, show] of Object.entries(steps)) {
     if (version !== state.version || !state.valid) return;
     const answer = await ask(`figures/${kind}`, asked);
@@ -108,7 +113,6 @@ function edit(changes) {
   document.body.dataset.version = state.version;
   mark();
   followOutline();
-  followVerdict();
   followSlowly();
 }
 
