@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -180,7 +181,7 @@ def validation():
     axes.set(
         xscale="log", xlabel="Difference, %; smaller ones are drawn at 0.001", ylim=(len(sources) - 0.5, -0.5)
     )
-    axes.set_yticks(range(len(sources)), sources)
+    axes.set_yticks(range(len(sources)), [textwrap.fill(source, 52) for source in sources], fontsize=9)
     axes.grid(color="#e8eaed")
     figure.legend(loc="outside upper right", ncols=2, frameon=False)
     figure.savefig(IMAGES / "validation.png", dpi=90)
