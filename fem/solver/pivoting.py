@@ -106,7 +106,7 @@ class _Pivoting:
 
     @property
     def _holds(self) -> Reals:
-        return np.maximum(_HOLD * self._resistance, 1e-12)
+        return np.asarray(np.maximum(_HOLD * self._resistance, 1e-12))
 
     def _condensed(self, closed: Mask) -> list[Condensed]:
         return [block.condensed(closed[:, at], self._gaps[:, at]) for at, block in self._blocks]
