@@ -60,9 +60,11 @@ def attempt(
     left = np.zeros(forces.shape)
     closed = forces > 0
     own, slack = _weak_hold(contacts)
+    # A case may start without any force, or lose them all in a step.
+    least_scale = 1e-9 * (forces.max() or 1.0)
     for step in range(most_steps):
         before = forces[todo]
-        scale = before.max(axis=(1, 2), keepdims=True)
+        scale = np.maximum(before.max(axis=(1, 2), keepdims=True), least_scale)
         about = np.maximum(before, 1e-6 * scale)
         approach, rise = contacts.law(todo, about)
         gaps = contacts.gaps[todo] + approach - rise * about
@@ -84,7 +86,7 @@ def attempt(
         forces[todo] = np.where(wrong & ~closed[todo], first_guess, np.maximum(after, 0))
         motions[todo], left[todo] = moved, np.where(closed[todo], 0, np.maximum(-overlap, 0))
         closed[todo] ^= wrong
-        todo = todo[wrong.any(axis=(1, 2)) | (change > _TOLERANCE)]
+        todo = todo[wrong.any(axis=(1, 2)) | ~(change <= _TOLERANCE)]  # NaN has not converged.
         if not len(todo):
             break
     return State(forces, motions, left, stiffness), todo

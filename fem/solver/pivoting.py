@@ -19,8 +19,8 @@ _HOLD = 1e-6
 """A rigid motion that no closed point resists needs some spring to be solved for at all. This is its share of the most
 resistance seen. Its far end follows the motion until it carries nothing."""
 _LEFT_ON_HOLDS = 1e-10
-_LEAST_FORCE, _LEAST_GAP = 1e-10, 1e-9
-"""Shares of the largest force and elastic approach, below which a sign is rounding."""
+_LEAST_FORCE, _LEAST_PULL, _LEAST_GAP = 1e-10, 1e-8, 1e-9
+"""Shares of the largest force and elastic approach, below which a sign is rounding, or the holds' doing."""
 _BISECTIONS = 30
 _PATIENCE = 4
 """Steps without a gain."""
@@ -124,10 +124,9 @@ class _Pivoting:
         return np.asarray(self._springs * motions + self._holds * (motions - self._held_at) - self._load)
 
     def _contradicted(self, trial: _Trial, closed: Mask) -> Mask:
-        pulling = trial.forces < -_LEAST_FORCE * trial.forces.max()
-        return np.where(
-            closed, pulling, self._exists & (trial.gaps < -_LEAST_GAP * np.abs(trial.elastic).max())
-        )
+        pulling = trial.forces < -_LEAST_PULL * trial.forces.max()
+        piercing = self._exists & (trial.gaps < -_LEAST_GAP * np.abs(trial.elastic).max())
+        return np.asarray(np.where(closed, pulling, piercing))
 
     def _holds_are_slack(self, trial: _Trial) -> bool:
         on_holds = _HOLD * np.sqrt(self._resistance) * np.abs(trial.motions - self._held_at)

@@ -187,8 +187,9 @@ def test_random_designs_give_checked_results(seed):
     assert sum(result.disk_torques_nm) == pytest.approx(result.torque_nm, rel=1e-6)
 
 
-def test_many_loose_pins_that_barely_touch_settle():
-    """Full pivoting steps cycle on these 65."""
-    design, crank_deg, _ = random_drive(199)
-    result = solve_position(design, crank_deg, "3d", "draft")
+@pytest.mark.parametrize("seed", [199, 305])
+def test_pins_that_barely_touch_settle(seed):
+    """Full pivoting steps cycle on the first's 65 loose pins. The second has forces as small as rounding."""
+    design, crank_deg, all_disks = random_drive(seed)
+    result = solve_position(design, crank_deg, "3d", "draft", all_disks=all_disks)
     assert sum(result.disk_torques_nm) == pytest.approx(result.torque_nm, rel=1e-6)
