@@ -7,7 +7,9 @@ PACKAGES := analytic geometry fem pipeline
 study: setup
 	$(BIN)/cyclofem run contact-study
 
+# The tests start hundreds of processes, which would each compile the source where Python may not write its cache.
 test: setup
+	$(BIN)/python -m compileall -q $(PACKAGES)
 	$(BIN)/pytest -q -n auto --dist loadfile
 
 setup: .venv/installed

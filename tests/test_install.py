@@ -6,7 +6,6 @@ import subprocess
 import sys
 import sysconfig
 import venv
-import zipfile
 from pathlib import Path
 
 import httpx
@@ -22,40 +21,33 @@ def run(*command, cwd):
     return done.stdout
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_an_installed_copy_runs_designs_and_serves(program, tmp_path, origin):
-    source = tmp_path / "source"
+def installed(target, home):
+    """A new environment that borrows this one's libraries, but not its editable cyclofem. Returns its files."""
+    venv.create(home)
+    packages = next(home.glob("lib/python*/site-packages"))
+    (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    offline = "--no-deps", "--no-build-isolation", "--no-index", "--ignore-installed"
+    run(home / "bin/python", "-m", "pip", "install", *offline, target, cwd=home)
+    files = (path for path in packages.glob("cyclofem/**/*.*") if path.suffix != ".pyc")
+    return {path.relative_to(packages).as_posix(): path.read_bytes() for path in files}
+
+
+def test_an_installed_copy_runs_designs_and_serves(program, tmp_path):
+    """The git URL gives the same files as the wheel, so one of them is tried."""
+    source, home = tmp_path / "source", tmp_path / "from-git"
     for folder in ("analytic", "geometry", "fem", "pipeline"):
         shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__"))
     for file in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / file, source)
-    if origin == "wheel":
-        wanted = {f"cyclofem/{path.relative_to(source).as_posix()}" for path in source.glob("*/**/*.*")}
-        run(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=source)
-        (target,) = (source / "dist").glob("*.whl")
-        assert {name for name in zipfile.ZipFile(target).namelist() if ".dist-info/" not in name} == wanted
-    else:
-        git = program("git"), "-c", "user.name=test", "-c", "user.email=test@example.invalid"
-        for arguments in (("init",), ("add", "."), ("commit", "-m", "Source")):
-            run(*git, *arguments, cwd=source)
-        target = f"git+{source.as_uri()}"
-
-    # The new environment borrows this one's libraries, but not its editable cyclofem.
-    home = tmp_path / "environment"
-    venv.create(home)
-    (next(home.glob("lib/python*/site-packages")) / "libraries.pth").write_text(sysconfig.get_path("purelib"))
-    run(
-        home / "bin/python",
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--no-build-isolation",
-        "--no-index",
-        "--ignore-installed",
-        target,
-        cwd=tmp_path,
-    )
+    wanted = {f"cyclofem/{path.relative_to(source).as_posix()}" for path in source.glob("*/**/*.*")}
+    git = program("git"), "-c", "user.name=test", "-c", "user.email=test@example.invalid"
+    for arguments in (("init",), ("add", "."), ("commit", "-m", "Source")):
+        run(*git, *arguments, cwd=source)
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=source)
+    (wheel,) = (source / "dist").glob("*.whl")
+    files = installed(f"git+{source.as_uri()}", home)
+    assert files.keys() == wanted
+    assert installed(wheel, tmp_path / "from-wheel") == files
     shutil.rmtree(source)
     assert str(home) in run(
         home / "bin/python", "-c", "import cyclofem.fem as fem; print(fem.__file__)", cwd=tmp_path

@@ -61,7 +61,7 @@ def attempt(
     closed = forces > 0
     own, slack = _weak_hold(contacts)
     # A case may start without any force, or lose them all in a step.
-    least_scale = 1e-9 * (forces.max() or 1.0)
+    least_scale = 1e-5 * (forces.max() or 1.0)
     for step in range(most_steps):
         before = forces[todo]
         scale = np.maximum(before.max(axis=(1, 2), keepdims=True), least_scale)

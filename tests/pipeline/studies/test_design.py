@@ -1,19 +1,26 @@
-"""From a requirement to the folder, and what the other commands then say of it."""
+"""From a requirement to the folder. benchmarks/requirements.py checks such folders afresh."""
 
 import json
+from functools import partial
 
 import pytest
 
-from cyclofem.analytic import Brief, SolveError
+from cyclofem.analytic import Brief, SolveError, make_datasheet
 from cyclofem.analytic.designer import uses
-from cyclofem.pipeline import design_reducer, load_design, render_reports, run_study
+from cyclofem.analytic.designer.assessment import assess
+from cyclofem.analytic.designer.layout import families
+from cyclofem.analytic.designer.refinement import refine
+from cyclofem.fem import body_influence
+from cyclofem.pipeline import design_reducer, load_design, load_results, render_reports
 from cyclofem.pipeline.studies import design as designing
+from cyclofem.pipeline.studies import proof
+from cyclofem.pipeline.studies.plan import CadFiles
 
 SMALL = Brief(ratio=9, torque_nm=1.5, process="printed")
 FLAGS = "design", "--ratio", 9, "--torque-nm", 1.5, "--process", "FDM"
 
 
-def test_the_folder_is_whole_and_its_design_passes_afresh(cli_in_process, no_workers, tmp_path):
+def test_the_folder_is_whole_and_holds_the_proof_of_its_design_file(cli_in_process, no_workers, tmp_path):
     proposal = json.loads(cli_in_process(*FLAGS, "--backlash-arcmin", 130, "-o", "made", "--json").stdout)
     folder = tmp_path / "made"
     files = ["design.html", "datasheet.html", "backlash.html", "proof/report.html", *proposal["files"]]
@@ -21,36 +28,45 @@ def test_the_folder_is_whole_and_its_design_passes_afresh(cli_in_process, no_wor
     assert all((folder / name).stat().st_size for name in files)
     assert folder / "design.html" in render_reports(folder)
 
-    sheet, budget = (
-        json.loads(cli_in_process(name, "made/design.toml", "--json").stdout)
-        for name in ("datasheet", "backlash")
-    )
+    sheet, budget = (json.loads((folder / f"{name}.json").read_bytes()) for name in ("datasheet", "backlash"))
+    assert sheet["design"] == load_design(folder / "design.toml").model_dump(mode="json")
     assert sheet["ratio"] == 9
     assert sheet["rated_torque_nm"] >= 1.5
     assert sheet["life_h"] >= 6000
     assert sheet["backlash_arcmin"] <= budget["tolerances"]["limit_arcmin"] == 130
     assert budget["geometric"]["yield_fraction"]["value"] >= 0.99
-    assert 1 <= run_study(load_design(folder / "design.toml"), tmp_path / "fe").verdict.drive.safety < 1.25
+    assert 1 <= load_results(folder / "proof").verdict.drive.safety < 1.25
 
     first = (folder / "design.toml").read_text()
     assert "Resuming" in cli_in_process(*FLAGS, "--backlash-arcmin", 130, "-o", "made").stderr
     assert (folder / "design.toml").read_text() == first
 
 
-def test_a_failed_proof_leads_to_a_design_that_passes(no_workers, monkeypatch, tmp_path):
-    """The search is let past the limit of the flanks, which the proof then finds."""
+def test_a_failed_proof_hands_over_nothing_and_leads_to_a_design_that_passes(
+    no_workers, monkeypatch, tmp_path
+):
+    """The search is let past the limit of the flanks, which the proof then finds. Files play no part in that."""
     monkeypatch.setitem(uses.RESERVES, uses.FLANKS, 1.15)
+    monkeypatch.setattr(proof, "make_datasheet", partial(make_datasheet, with_assumptions=False))
+    monkeypatch.setattr(CadFiles, "written_by", lambda _: CadFiles())
+    with monkeypatch.context() as once:
+        once.setattr(designing, "_MOST_PROOFS", 1)
+        with pytest.raises(SolveError, match=r"fell short in: .*safety"):
+            design_reducer(SMALL, tmp_path)
+    assert not (tmp_path / "design.toml").exists()
+
     proposal = design_reducer(SMALL, tmp_path)
     assert proposal.proofs > 1
     assert all(row.met for row in proposal.outcomes)
 
 
-def test_no_design_is_handed_over_unproven(no_workers, monkeypatch, tmp_path):
-    monkeypatch.setitem(uses.RESERVES, uses.FLANKS, 1.15)
-    monkeypatch.setattr(designing, "_MOST_PROOFS", 1)
-    with pytest.raises(SolveError, match=r"fell short in: .*safety"):
-        design_reducer(SMALL, tmp_path)
-    assert not (tmp_path / "design.toml").exists()
+def test_a_ground_rv_keeps_every_limit_on_the_system_model():
+    brief = Brief(ratio=41, torque_nm=60, backlash_arcmin=3, kind="rv")
+    found = refine(brief, families(brief)[0], body_influence)
+    assert found.meets
+    assert 0.9 < max(assess(brief, found.design, body_influence(found.design)).values()) <= 1
+    assert found.design.pin_support.held == "loose"
+    assert found.design.modification.crowning_mm > 0
 
 
 def test_an_impossible_requirement_says_what_to_relax(cli_in_process, no_workers, tmp_path):

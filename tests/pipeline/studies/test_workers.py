@@ -7,7 +7,7 @@ import threading
 
 import pytest
 
-from cyclofem.pipeline.tasks import memory, workers
+from cyclofem.pipeline.tasks import memory, pools, workers
 from cyclofem.pipeline.tasks.task import Task
 
 
@@ -64,10 +64,10 @@ def test_a_worker_ends_where_it_is_not_told_of_a_new_parent_as_on_windows(monkey
     with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as parent:
         monkeypatch.setattr(os, "getppid", lambda: parent.pid)
         monkeypatch.setattr(os, "_exit", lambda _: ended.set())
-        threading.Thread(target=workers._end_with, args=(parent.pid, False), daemon=True).start()
+        threading.Thread(target=pools._end_with, args=(parent.pid, False), daemon=True).start()
         assert not ended.wait(0.5)
         parent.kill()
     assert ended.wait(10)
     ended.clear()
-    workers._end_with(parent.pid, False)
+    pools._end_with(parent.pid, False)
     assert ended.is_set(), "a parent that died before the worker started"
