@@ -5,7 +5,7 @@ from functools import partial
 
 import pytest
 
-from cyclofem.analytic import Brief, SolveError, make_datasheet
+from cyclofem.analytic import Brief, SolveError, budget_backlash, make_datasheet
 from cyclofem.analytic.designer import uses
 from cyclofem.analytic.designer.assessment import assess
 from cyclofem.analytic.designer.layout import families
@@ -64,7 +64,10 @@ def test_a_ground_rv_keeps_every_limit_on_the_system_model():
     brief = Brief(ratio=41, torque_nm=60, backlash_arcmin=3, kind="rv")
     found = refine(brief, families(brief)[0], body_influence)
     assert found.meets
-    assert 0.9 < max(assess(brief, found.design, body_influence(found.design)).values()) <= 1
+    afresh = assess(brief, found.design, body_influence(found.design))
+    # The fit and the backlash scatter. Their limit is the yield, for which the tolerances were widened.
+    assert 0.9 < max(use for name, use in afresh.items() if name not in (uses.FIT, uses.BACKLASH)) <= 1
+    assert budget_backlash(found.design).geometric.yield_fraction.value >= 0.99
     assert found.design.pin_support.held == "loose"
     assert found.design.modification.crowning_mm > 0
 
