@@ -49,9 +49,16 @@ class Ladder:
         step = -1 if fails(start) else 1
         rungs = range(start + step, step * _HIGHEST, step)
         rung = next((each for each in rungs if fails(each) == (step > 0)), None)
+        if rung is None and step < 0:
+            lightest = self.at(self._torque(1 - _HIGHEST), figures)
+            raise SolveError(
+                f"No torque can be rated: {max(lightest, key=lightest.__getitem__)} is past its limit even at "
+                "1/8000 of load.output_torque_nm. If [errors] or a stagger preload the parts, lessen them or add "
+                "clearance. Otherwise give a likelier torque."
+            )
         if rung is None:
             raise SolveError(
-                "The rated torque is over 8000 times off load.output_torque_nm. Give a likelier torque."
+                "The rated torque is over 8000 times load.output_torque_nm. Give a likelier torque."
             )
         low, high = sorted((float(rung), rung - step))
         for _ in range(_BISECTIONS):

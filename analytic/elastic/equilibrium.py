@@ -17,7 +17,7 @@ LocalLaw = Callable[[Indices, Reals], tuple[Reals, Reals]]
 
 _MOST_STEPS = 600
 _BLOCK_STEPS = 25
-"""After these, a case whose set still changes may be cycling, so it switches one contact at a time."""
+"""After these a case may be cycling, so it switches one contact at a time, and takes half steps."""
 _TOLERANCE = 2e-3
 """On a Newton step, over the largest force. What is left after it is of about its square."""
 
@@ -62,8 +62,10 @@ def attempt(
     own, slack = _weak_hold(contacts)
     # A case may start without any force, or lose them all in a step.
     least_scale = 1e-5 * (forces.max() or 1.0)
+    tried = forces.copy()
     for step in range(most_steps):
-        before = forces[todo]
+        # Half steps end a swing across a kink of the law, as where a bent pin meets the far face.
+        before = tried[todo] = forces[todo] if step < _BLOCK_STEPS else (forces[todo] + tried[todo]) / 2
         scale = np.maximum(before.max(axis=(1, 2), keepdims=True), least_scale)
         about = np.maximum(before, 1e-6 * scale)
         approach, rise = contacts.law(todo, about)

@@ -51,7 +51,7 @@ def doubts(design: Design, load: ElasticLoad) -> Iterator[str]:
     ).any():
         yield f"The elastic mesh is doubtful here: a thin, wide rim bows along the width as it bends. {CHECK_IT}"
     if design.errors.tilt_arcmin and ring_mount(design) and design.cycloid.disks > 1:
-        yield f"The elastic mesh is doubtful here: it leaves out which way tilt meets a bent pin. {CHECK_IT}"
+        yield f"The elastic mesh is doubtful here: tilt on a bent pin puts its pressure a little off. {CHECK_IT}"
     if (load.bracing > _MOST_BRACING * np.abs(load.torque * load.windup)).any():
         yield f"The elastic mesh is doubtful here: sleeves brace slender axles more than it allows for. {CHECK_IT}"
     if np.any(load.unsettled):

@@ -83,3 +83,18 @@ def test_pins_that_nest_in_plastic_roots_get_a_warning():
     }
     design = make_design(20, 50.0, 3.5, 2.3, width=7.0, disks=2, torque=50.0, **tables)
     assert "doubtful" in " ".join(analyse(design, influence=body_influence).warnings)
+
+
+@pytest.mark.parametrize("direction_deg", [90, 270])
+def test_it_matters_which_way_a_tilt_meets_a_bent_pin(direction_deg):
+    """Off the middle of its span a pin slopes, with the tilt or against it. The wind-ups differ by a fifth."""
+    design = small_drive(
+        cycloid__disks=2,
+        load__output_torque_nm=50.0,
+        pin_support={"held": "ends", "ends": "supported", "span_mm": 36.0},
+        modification__equidistant_mm=0.02,
+        errors={"tilt_arcmin": 4, "tilt_direction_deg": direction_deg},
+    )
+    found = compare(design, 17, quality="draft")
+    assert max(abs(found.windup), abs(found.force)) < 0.03
+    assert found.warns

@@ -28,8 +28,8 @@ _BANDS = np.linspace(-10.0, -1.4, 6)
 """ln(a/b), for Hertz's half-width a under the mean line load."""
 _LOADS = np.linspace(-11.0, 4.0, 26)
 """ln(k·w/relief)."""
-_LEANS = np.linspace(0, 1, 5)
-"""A contact's share of the tilt, which is the square of these."""
+_LEANS = np.linspace(-1, 1, 9)
+"""A contact's share of the tilt is the square of these, with their sign. Only a pin that bends feels that sign."""
 _ACROSS = np.array([0.1458, 0.6309])
 """The geometric mean distance from a band's middle of the inner and the outer half of its load, in half-widths."""
 
@@ -97,7 +97,8 @@ class WidthLaw:
 
         bands = (np.log(band) - _BANDS[0]) / (_BANDS[1] - _BANDS[0])
         loads = (np.log(deflection / self.relief) - _LOADS[0]) / (_LOADS[1] - _LOADS[0])
-        places = np.broadcast_arrays(np.sqrt(np.abs(lean)) * (len(_LEANS) - 1), loads, bands)
+        root = np.sqrt(np.abs(lean)) * (np.sign(lean) if self.pair.backing else 1)
+        places = np.broadcast_arrays((root - _leans(self.pair)[0]) / (_LEANS[1] - _LEANS[0]), loads, bands)
         return np.asarray(np.exp(map_coordinates(table, places, order=1, mode="nearest")))
 
 
@@ -118,18 +119,29 @@ def width_law(pair: Pair, crowning: float = 0.0, shape: str = "circular", tilt: 
     def least(lean: Reals) -> Reals:
         return np.asarray(gap(np.linspace(0, 0.5, 501), lean[:, None]).min(axis=1))
 
-    grid = np.meshgrid(_LEANS**2 if tilt else [0.0], relief * np.exp(_LOADS), bands, indexing="ij")
+    roots = _leans(pair) if tilt else np.zeros(1)
+    grid = np.meshgrid(roots * np.abs(roots), relief * np.exp(_LOADS), bands, indexing="ij")
     lean, deflection, band = (axis.ravel() for axis in grid)
-    lowest = least(lean)[:, None]
+    lowest = least(np.abs(lean))[:, None]
     solved = solve_bands(pair, lambda z: (gap(z, lean[:, None]) - lowest) / deflection[:, None], band)
     added = np.maximum((solved.approach - np.resize(plain.approach, len(band))) * deflection / relief, 1e-9)
     tables = np.log(np.maximum(solved._replace(approach=added), 1e-30)).reshape(-1, *grid[0].shape)
     return WidthLaw(pair, relief, least(np.linspace(0, 1, 65)), yielding, Solved(*tables))
 
 
+def _leans(pair: Pair) -> Reals:
+    return _LEANS if pair.backing else _LEANS[_LEANS >= 0]
+
+
 def solve_bands(pair: Pair, gap: Callable[[Reals], Reals], band: Reals) -> Solved:
     """A case for each row of the gaps. The slices close in on the length that touches."""
     low, high = _independent_springs(gap, band)
+    if pair.backing:
+        # A slender pin that is pressed in one place bends across the gap, and touches the far face too.
+        compliance = pair.backing.compliance
+        bending = pair.scale * (np.diag(compliance) - compliance).max()
+        bridged = gap(np.tile([-0.5, 0.5], (len(band), 1))).max(axis=1) < 2 * bending
+        low, high = np.where(bridged, -0.5, low), np.where(bridged, 0.5, high)
     cases, even = np.arange(len(band)), np.linspace(-1, 1, _SLICES + 1)
     spacing = 0.35 * even + 0.65 * np.sin(math.pi / 2 * even) if pair.unmirrored else even
     for _ in range(3 if pair.backing else 2):

@@ -7,9 +7,11 @@ import pytest
 from designs import CRANKSHAFTS, OUTPUT_PINS, changed_if_valid, small_drive, valid_designs
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from random_designs import random_drive
 
 from cyclofem.analytic import SolveError, analyse
 from cyclofem.analytic.elastic import equilibrium
+from cyclofem.analytic.elastic.contacts.holders import ring_holder
 from cyclofem.analytic.elastic.contacts.slices import Pair, width_law
 from cyclofem.analytic.elastic.influence import NoInfluenceError
 from cyclofem.analytic.elastic.period import elastic_period, period_angles, pin_pressure, windup
@@ -89,6 +91,18 @@ def test_a_short_crowned_contact_is_hertz_s_ellipse():
     law, place = width_law(Pair(1.39), crowning=0.01), (np.array([2e-6]), np.array([1e-4]), np.zeros(1))
     assert law.look_up("length", *place) < 0.2
     assert law.look_up("gathering", *place) * law.look_up("length", *place) == pytest.approx(1.5, rel=0.04)
+
+
+def test_a_tilt_adds_no_more_to_a_slender_pins_approach_than_the_gap_at_the_far_face():
+    """The pin bends across that gap. The kink of the law there must not keep a solve from settling."""
+    design = random_drive(630)[0]
+    law = ring_holder(design, body_influence(design), 0)[0].law
+    deflection = law.relief * np.exp(np.linspace(-8, 2, 40))
+    for lean in (-1.0, 1.0):
+        added = law.approach(deflection, np.full(40, 1e-3), np.full(40, lean))
+        assert added.max() < 1.1 * 2 * law.relief
+    load = elastic_period(design, body_influence(design), extremes=()).every
+    assert load.disk_torques.sum(axis=1) == pytest.approx(design.disk_torque, rel=0.02)
 
 
 def test_with_mirrors_alone_an_even_band_stays_even():
