@@ -14,6 +14,7 @@ CHANGES = {
     "Plain": {},
     "Crowned by 5 µm": {"modification.crowning_mm": 0.005},
     "Tilted by 1′": {"errors.tilt_arcmin": 1.0},
+    "Tilted by 3′": {"errors.tilt_arcmin": 3.0},
 }
 
 
@@ -27,7 +28,7 @@ def seconds(name):
 
 print_machine()
 threadpool_limits(1)
-print(f"| Example | {' | '.join(CHANGES)} |\n| --- | --: | --: | --: |")
+print(f"| Example | {' | '.join(CHANGES)} |\n| --- |{' --: |' * len(CHANGES)}")
 for name in ("contact-study", "modification-study", "rv40e"):
     plain, *others = seconds(name)
     print(f"| {name} | {plain:.2f} s | {' | '.join(f'×{each / plain:.1f}' for each in others)} |", flush=True)

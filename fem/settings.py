@@ -47,10 +47,10 @@ class Resolution:
     """Above 1, a patch is surer to hold its band, and coarser."""
 
     @property
-    def coarser(self) -> "Resolution":
-        """The quality below this one, or itself if there is none."""
+    def for_rest(self) -> "Resolution":
+        """For a solve that is read only for where a preloaded drive rests: two qualities below this one."""
         below = [each for each in RESOLUTIONS.values() if each.patch_elements < self.patch_elements]
-        return below[-1] if below else self
+        return below[-2] if len(below) > 1 else _BELOW_DRAFT
 
 
 RESOLUTIONS: dict[str, Resolution] = {
@@ -59,6 +59,7 @@ RESOLUTIONS: dict[str, Resolution] = {
     "fine": Resolution(12, 3.3, 5, 0.7, 0.6, 0.09, 4, 36),
     "finest": Resolution(18, 5.0, 8, 0.5, 0.4, 0.06, 5, 48),
 }
+_BELOW_DRAFT = Resolution(4, 0.9, 1, 1.6, 1.1, 0.2, 2, 16)
 
 NEXT_QUALITY: dict[Quality, Quality] = {"draft": "standard", "standard": "fine", "fine": "finest"}
 """What each quality is compared with for an error estimate."""

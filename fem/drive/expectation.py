@@ -7,6 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from ...analytic.base.exceptions import SolveError
+from ...analytic.base.units import ARCMIN
 from ...analytic.design.design import Design
 from ...analytic.elastic.influence import Influence, NoInfluenceError
 from ...analytic.elastic.loads import BandLoads
@@ -57,11 +58,15 @@ def _elastic(
     near = _NEARLY_TOUCHING * float(load.windup[0]) * design.cycloid.longest_arm
     expected, tilted = {}, design.errors.tilt_arcmin != 0
     narrowing = _UNDER_TILT if tilted else 1.0
+    at_face = abs(design.errors.tilt_arcmin) * ARCMIN * design.cycloid.width_mm / 2
 
     def expect(site: Site, bands: BandLoads, at: tuple[int, int, int]) -> None:
         if bands.gap[at] < near:
             line_load = bands.gathering[at] * bands.force[at] / design.cycloid.width_mm
-            expected[site] = Expected(line_load, bands.shift[at], narrowing * bands.half_width[at], tilted)
+            # A pin that nearly fills a root touches further round it at each face.
+            spread = at_face / (site.radius * site.least_curvature)
+            half_width = narrowing * bands.half_width[at]
+            expected[site] = Expected(line_load, bands.shift[at], half_width, tilted, spread)
 
     for disk in disks:
         for pin in disk.pins:

@@ -33,11 +33,20 @@ class Expected(NamedTuple):
     half_width: float | None = None
     """Default: Hertz's."""
     is_rough: bool = False
+    spread: float = 0.0
+    """How far to either side tilt may move it at the faces."""
 
 
 def widest_band(patch: Patch, pressure: Reals) -> Band:
     """The band at the place along the width with the highest line load."""
     return measure_band(patch, pressure[(pressure @ patch.lengths).argmax()])
+
+
+def _lengthened(site: Site, patch: Patch, length: float) -> Patch:
+    """By whole elements at each end, up to three times its own."""
+    more = min(round(length / patch.element_size), patch.elements) * patch.element_size
+    start, end = max(patch.start - more, site.reach[0]), min(patch.end + more, site.reach[1])
+    return Patch(start, end, round((end - start) / patch.element_size))
 
 
 @dataclass(frozen=True)
@@ -70,7 +79,8 @@ class Refiner:
                     half_width = min(band.half_width, 0.5 * site.radius)
                 centre = float(np.clip(band.centre, site.reach[0] / 2, site.reach[1] / 2))
                 light = band.is_rough and 0 < band.line_load < _LIGHT * floor
-                patches[site] = self._around(site, centre, half_width, spare=2 * light)
+                patch = self._around(site, centre, half_width, spare=2 * light)
+                patches[site] = _lengthened(site, patch, band.spread)
         return patches
 
     def misfits(

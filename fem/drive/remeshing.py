@@ -154,7 +154,7 @@ class PositionSolver:
             torque,
             self._model,
             replace(
-                self._resolution.coarser,
+                self._resolution.for_rest,
                 tolerance=_REST_SLACK * self._resolution.tolerance,
                 patch_stretch=_REST_STRETCH,
             ),
