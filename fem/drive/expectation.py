@@ -61,7 +61,7 @@ def _elastic(
     at_face = abs(design.errors.tilt_arcmin) * ARCMIN * design.cycloid.width_mm / 2
 
     def expect(site: Site, bands: BandLoads, at: tuple[int, int, int]) -> None:
-        if bands.gap[at] < near:
+        if bands.force[at] > 0 or bands.gap[at] < near:
             line_load = bands.gathering[at] * bands.force[at] / design.cycloid.width_mm
             # A pin that nearly fills a root touches further round it at each face.
             spread = at_face / (site.radius * site.least_curvature)
