@@ -50,7 +50,9 @@ class Errors(Table):
 
     pins: tuple[PinError, ...] = Field((), description="One [[errors.pins]] table for each pin that is off.")
     eccentricity_mm: Offset = Field(0.0, description="Added to the crank's eccentricity.")
-    tilt_arcmin: Number = Field(0.0, ge=-120, le=120, description="Tilt of a disk's axis; 3D FE only.")
+    tilt_arcmin: Number = Field(
+        0.0, ge=-120, le=120, description="Tilt of a disk's axis. Rigid and plane models leave it out."
+    )
     tilt_direction_deg: Number = Field(
         90.0, ge=-360, le=360, description="Where the +z face moves, anticlockwise from the eccentricity."
     )

@@ -38,7 +38,7 @@ class Rods(ModalBody):
     def pieces(self, levels: Indices) -> Iterator[tuple[Indices, Reals]]:
         """Each rod's contacts, and their compliance, which runs over some levels and then over them."""
         modes, parts = self.width.modes[levels], self.compliances(len(self.width.rates))
-        for (own, plane), flexibility in zip(parts, self._flexibility, strict=True):
+        for (own, _, plane), flexibility in zip(parts, self._flexibility, strict=True):
             size = len(modes) * len(own)
             local = np.tensordot(modes[:, None] * modes, plane, 1).swapaxes(1, 2)
             response = self._responses[:, self.contacts][:, own]

@@ -84,6 +84,8 @@ class Compliance:
         by_levels = np.zeros((levels, levels, len(points), len(points)))
         for own, modes, compliances in self.terms:
             inside = np.flatnonzero(place[own] >= 0)
+            if not len(inside):
+                continue
             at = place[own[inside]]
             products = modes[:, None] * modes
             by_levels[:, :, at[:, None], at] += np.tensordot(
@@ -217,7 +219,9 @@ def _compressed(compliance: Compliance, clusters: Indices) -> tuple[sp.csr_matri
     """U, with a row for each entry, and S."""
     levels, count = compliance.penalty.shape
     shapes, couplings = [sp.csr_matrix((levels * count, 0))], [np.zeros((0, 0))]
-    for points, modes, compliances in compliance.terms if np.ptp(clusters) else ():
+    for points, modes, compliances in compliance.terms:
+        if not np.ptp(clusters[points]):
+            continue
         order = np.argsort(clusters[points], kind="stable")
         ends = np.flatnonzero(np.diff(clusters[points][order], prepend=-1, append=-1))
         placing = sp.identity(count, format="csr")[:, points[order]]

@@ -5,10 +5,9 @@ from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
-from scipy.linalg import lapack
 
 from ...analytic.base.arrays import Indices, Points, Reals
-from ...analytic.base.exceptions import SolveError
+from .condensed import ModalCompliance
 from .elasticity import Body, section_matrices
 from .sparse.cholesky import Factor, Pattern
 from .sparse.ordering import sparse_order
@@ -41,14 +40,15 @@ class ModalBody:
         self._pattern = Pattern(sum(map(abs, parts)), len(body.contact_nodes))
         self._in_plane, self._shear_mass, self._anchors = map(self._pattern.values, parts)
         islands = body.mesh.islands[body.contact_nodes]
-        self._islands = [np.flatnonzero(islands == each) for each in np.unique(islands)]
+        self._compliance = ModalCompliance(
+            [np.flatnonzero(islands == each) for each in np.unique(islands)], splits=not body.rods
+        )
         self._coupling = reduce @ sp.hstack([matrices.dilation[:, free], matrices.slope[:, free]], "csr")
         """K_uw is its two halves, each with its factors between the modes."""
         self._along = np.array(
             [width.modes.T @ each @ width.axial_modes for each in (width.coupling, width.coupling.T)]
         )
         self._factors: list[Factor] = []
-        self._compliances: list[list[Reals]] = []
 
     @property
     def in_plane_size(self) -> int:
@@ -63,16 +63,21 @@ class ModalBody:
         """Where the contact nodes' normal displacements are among the in-plane unknowns."""
         return slice(self.in_plane_size - len(self.body.contact_nodes), None)
 
-    def compliances(self, modes: int) -> list[tuple[Indices, Reals]]:
-        """The contacts of each connected part, and their compliance in each of the first modes."""
+    def compliances(self, modes: int) -> list[tuple[Indices, slice, Reals]]:
+        """Groups of contacts, each with a run of the first modes and its compliance in them."""
         for rate in self.width.rates[len(self._factors) : modes]:
             values = self._in_plane + (rate * self._shear_mass if rate else self._anchors)
-            factor, condensed = self._pattern.factorise(values, self._islands)
+            factor, condensed = self._pattern.factorise(values, self._compliance.islands)
             self._factors.append(factor)
-            self._compliances.append([_inverse(each) for each in condensed])
+            self._compliance.add_mode(condensed)
         return [
-            (own, np.array([mode[part] for mode in self._compliances[:modes]]))
-            for part, own in enumerate(self._islands)
+            (
+                group.contacts,
+                slice(group.first_mode, min(group.modes.stop, modes)),
+                np.array(group.compliances[: modes - group.first_mode]),
+            )
+            for group in self._compliance.groups
+            if group.first_mode < modes
         ]
 
     def response(self, loads: Reals, axial: Reals) -> Response:
@@ -82,23 +87,16 @@ class ModalBody:
             for factor, load in zip(self._factors, loads, strict=True)
         ]
         condensed = np.array([half[self.contacts] for half in halves])
-        moved = self._at_contacts(condensed) if condensed.any() else condensed
+        moved = self._compliance.moved(condensed) if condensed.any() else condensed
 
         def whole(forces: Reals) -> Reals:
-            for half, ends in zip(halves, moved + self._at_contacts(forces), strict=True):
+            for half, ends in zip(halves, moved + self._compliance.moved(forces), strict=True):
                 half[self.contacts] = ends
             return np.array(
                 [factor.backward(half) for factor, half in zip(self._factors, halves, strict=True)]
             )
 
         return moved, whole
-
-    def _at_contacts(self, forces: Reals) -> Reals:
-        moved = np.empty(forces.shape)
-        for mode, compliances in enumerate(self._compliances):
-            for own, compliance in zip(self._islands, compliances, strict=True):
-                moved[mode, own] = compliance @ forces[mode, own]
-        return moved
 
     def in_plane_load(self, axial: Reals) -> Reals:
         """−K_uw·w."""
@@ -150,15 +148,6 @@ class ModalBody:
             pattern.factorise(each)[0]
             for each in self._by_axial_mode(*map(pattern.values, self._axial_parts))
         ]
-
-
-def _inverse(upper: Reals) -> Reals:
-    """Of a symmetric matrix, from its upper triangle."""
-    factor, failed = lapack.dpotrf(upper.T, lower=True, overwrite_a=True)
-    if failed:
-        raise SolveError("A stiffness matrix is singular: part of the mesh is not held.")
-    inverse, _ = lapack.dtrtri(factor, lower=True, overwrite_c=True)
-    return np.asarray(inverse.T @ inverse)
 
 
 def _anchors(body: Body) -> sp.spmatrix:

@@ -213,8 +213,10 @@ class ContactSolver:
             if isinstance(body, Rods) and count is None:
                 pieces += self._pieces(body, local, problem.areas[:, group] > 0)
             else:
-                for own, compliances in body.compliances(count or len(body.width.rates)):
-                    _add_term(terms, Term(local[own], modes[:, :count], compliances))
+                for own, run, compliances in body.compliances(count or len(body.width.rates)):
+                    term = Term(local[own], modes[:, run], compliances)
+                    if run.start or not _joined(terms, term):
+                        terms.append(term)
         stiffness = (problem.areas * problem.penalties)[:, group]
         return Compliance(
             terms, pieces, 1 / np.where(stiffness > 0, stiffness, np.inf), problem.rigid[:, group]
@@ -236,15 +238,15 @@ def _kind(body: Body, width: Width) -> type[ModalBody]:
     return Plate if len(body.guided) and not (width.is_plane or width.is_half) else ModalBody
 
 
-def _add_term(terms: list[Term], term: Term) -> None:
+def _joined(terms: list[Term], term: Term) -> bool:
     """One with an earlier one's modes and a run of its points joins that, as they then need their shapes once."""
     for points, modes, compliances in terms:
         start = int(np.argmax(points == term.points[0]))
         at = slice(start, start + len(term.points))
         if np.array_equal(modes, term.modes) and np.array_equal(points[at], term.points):
             compliances[:, at, at] += term.compliances
-            return
-    terms.append(term)
+            return True
+    return False
 
 
 class _Anderson:
