@@ -14,6 +14,8 @@ _ACTIVE_STEPS, _MOST_STEPS = 8, 120
 _CENTRING = 0.12
 _ROUGH, _EXACT = 1e-4, 1e-7
 """At the end, each contact's force times its gap, over the work of the most loaded one."""
+_JAMMED = 100.0
+"""Forces of so many times the typical one come from a preload, in which the load is lost."""
 
 
 def rattling_equilibrium(contacts: Contacts, load: Reals, typical: Reals, last: State | None) -> State:
@@ -70,6 +72,11 @@ class _Path:
             ).all():
                 closed = self._forces * self._give > self._left
                 return State(self._forces * closed, self._motions, self._left * ~closed, stiffness)
+        if (self._forces > _JAMMED * self._scale).any():
+            raise SolveError(
+                "The system model did not converge at a light torque: the parts jam, with far more force than "
+                "that gives. Lessen the tilt or the other [errors], or add clearance."
+            )
         raise SolveError("The system model did not converge.")
 
     def _newton(self, aim: Reals, exact: bool) -> tuple[Reals, Reals, Reals, Reals]:

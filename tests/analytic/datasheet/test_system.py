@@ -8,7 +8,9 @@ import pytest
 from designs import CRANKSHAFTS, OUTPUT_PINS, small_drive
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from random_designs import random_drive
 
+from cyclofem.analytic import SolveError
 from cyclofem.analytic.elastic.solve import elastic_load
 from cyclofem.analytic.system import springs
 from cyclofem.analytic.system.friction import rubbing_losses
@@ -90,3 +92,10 @@ def test_the_output_pins_loss_is_near_that_of_sinusoidal_loads_and_sleeves_ease_
     )
     assert bare == pytest.approx(0.08 * 2.2 * 8 * 4 / (math.pi * 15), rel=0.08)
     assert sleeved == pytest.approx(0.75 * bare, rel=0.03)
+
+
+def test_a_torque_that_is_lost_in_a_jam_is_refused_for_that():
+    """Tilt without clearance puts 170 N on this drive's pins."""
+    design = random_drive(766)[0]
+    with pytest.raises(SolveError, match="the parts jam"):
+        system_load(Parts.of(design), body_influence(design), np.zeros(1), 1.0)
