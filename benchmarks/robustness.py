@@ -1,4 +1,4 @@
-"""Seeded random drives through `analyse`, `datasheet` and a 3D position. A thousand take about an hour.
+"""Seeded random drives through `analyse`, `datasheet` and a 3D position. A thousand take over an hour.
 
     python benchmarks/robustness.py [--seeds FIRST END] [--log FILE]
 

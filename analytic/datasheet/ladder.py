@@ -40,7 +40,10 @@ class Ladder:
         return {name: _power(low.get(name, value), value, share) for name, value in high.items()}
 
     def reaching_one(self, figures: Figures, near: float | None = None) -> tuple[float, str]:
-        """The torque at which the first of some rising figures reaches 1, and its name. It climbs from `near`."""
+        """The torque at which the first of some rising figures reaches 1, and its name. It climbs from `near`.
+
+        That torque is 0 if a preload alone takes a figure past 1.
+        """
         start = round(math.log2(near / reference_torque(self.parts))) if near else 0
 
         def fails(place: float) -> bool:
@@ -49,16 +52,11 @@ class Ladder:
         step = -1 if fails(start) else 1
         rungs = range(start + step, step * _HIGHEST, step)
         rung = next((each for each in rungs if fails(each) == (step > 0)), None)
-        if rung is None and step < 0:
-            lightest = self.at(self._torque(1 - _HIGHEST), figures)
-            raise SolveError(
-                f"No torque can be rated: {max(lightest, key=lightest.__getitem__)} is past its limit even at "
-                "1/8000 of load.output_torque_nm. If [errors] or a stagger preload the parts, lessen them or add "
-                "clearance. Otherwise give a likelier torque."
-            )
+        if rung is None and step < 0 and (name := self._overloaded_by_preload(figures)):
+            return 0.0, name
         if rung is None:
             raise SolveError(
-                "The rated torque is over 8000 times load.output_torque_nm. Give a likelier torque."
+                "The rated torque is over 8000 times off load.output_torque_nm. Give a likelier torque."
             )
         low, high = sorted((float(rung), rung - step))
         for _ in range(_BISECTIONS):
@@ -66,6 +64,12 @@ class Ladder:
             low, high = (low, middle) if fails(middle) else (middle, high)
         found = self.at(self._torque(high), figures)
         return self._torque(low), max(found, key=found.__getitem__)
+
+    def _overloaded_by_preload(self, figures: Figures) -> str | None:
+        """The figure above 1 that a hundredth of the lowest rung's torque does not even halve, if there is one."""
+        lowest, far_below = (self.at(self._torque(place), figures) for place in (_LOWEST, 1 - _HIGHEST))
+        name = max(far_below, key=far_below.__getitem__)
+        return name if far_below[name] > max(1, lowest[name] / 2) else None
 
     def _torque(self, place: float) -> float:
         return float(reference_torque(self.parts) * 2**place)

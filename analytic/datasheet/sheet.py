@@ -26,6 +26,10 @@ from .twist import reference_torque, twist_loop
 
 LADDER_ANGLES, LOOP_ANGLES, _TRIAL_ANGLES = 48, 11, 5
 _ORDERS = 8
+_NO_RATING = (
+    "The rated torque is 0: the preload alone passes the limit of the {}. Lessen [errors] or the stagger, or add "
+    "clearance."
+)
 _FRICTION_RANGE = 0.5, 1.5
 
 
@@ -89,7 +93,7 @@ def make_datasheet(design: Design, *, influence: InfluenceSource, with_assumptio
         if with_assumptions
         else (),
         not_known=tuple(_not_known(parts, hardest)),
-        warnings=tuple(_warnings(design, parts, hardest)),
+        warnings=(*_warnings(design, parts, hardest), *([] if rated else [_NO_RATING.format(rated_by)])),
     )
 
 

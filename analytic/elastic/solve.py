@@ -150,6 +150,7 @@ def _moved(disk: LoadedDisk, index: int, state: State) -> LoadedDisk:
 def _unrest(before: LoadedDisk, after: LoadedDisk, index: int, state: State, contacts: Contacts) -> Reals:
     """About how much moving a disk's bands would change its forces, over the largest of any disk."""
     largest = state.forces.max(axis=(1, 2))[:, None]
+    largest = np.where(largest > 0, largest, 1.0)
     own = np.diagonal(contacts.compliance[:, index], axis1=1, axis2=2)
     changes = []
     for old, new, at in zip(before.cylinders, after.cylinders, before.columns, strict=False):

@@ -3,7 +3,7 @@
 import pytest
 from designs import CRANKSHAFTS, OUTPUT_PINS, small_drive
 
-from cyclofem.analytic import InputError, SolveError, change_design, make_datasheet, parse_design
+from cyclofem.analytic import InputError, change_design, make_datasheet, parse_design
 from cyclofem.analytic.datasheet.mass import masses
 from cyclofem.analytic.shape.shafts import eccentric_shaft
 from cyclofem.analytic.system.parts import Parts
@@ -82,10 +82,11 @@ def test_a_preloaded_drive_has_only_the_backlash_that_its_friction_holds():
     assert free.backlash_arcmin < free.lost_motion_arcmin / 10
 
 
-def test_a_drive_that_its_preload_alone_overloads_is_refused_for_that():
+def test_a_drive_that_its_preload_alone_overloads_is_rated_for_no_torque():
     design = small_drive(crankshafts=CRANKSHAFTS, cycloid__disks=2, assembly__stagger_arcmin=10.0)
-    with pytest.raises(SolveError, match=r"No torque can be rated: .* preload"):
-        make_datasheet(design, influence=body_influence, with_assumptions=False)
+    sheet = make_datasheet(design, influence=body_influence, with_assumptions=False)
+    assert sheet.rated_torque_nm == 0
+    assert "preload alone" in sheet.warnings[-1]
 
 
 def test_without_friction_only_the_lubricant_drags_and_the_loop_closes():
