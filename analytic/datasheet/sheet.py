@@ -26,10 +26,6 @@ from .twist import reference_torque, twist_loop
 
 LADDER_ANGLES, LOOP_ANGLES, _TRIAL_ANGLES = 48, 11, 5
 _ORDERS = 8
-_NO_RATING = (
-    "The rated torque is 0: the preload alone passes the limit of the {}. Lessen [errors] or the stagger, or add "
-    "clearance."
-)
 _FRICTION_RANGE = 0.5, 1.5
 
 
@@ -93,7 +89,7 @@ def make_datasheet(design: Design, *, influence: InfluenceSource, with_assumptio
         if with_assumptions
         else (),
         not_known=tuple(_not_known(parts, hardest)),
-        warnings=(*_warnings(design, parts, hardest), *([] if rated else [_NO_RATING.format(rated_by)])),
+        warnings=tuple(_warnings(design, parts, hardest, rated, rated_by)),
     )
 
 
@@ -155,8 +151,13 @@ def _not_known(parts: Parts, strain: Strain) -> Iterator[str]:
     yield "The strength of shafts, gears and the carrier is not rated. The parts have no errors but those of [errors]."
 
 
-def _warnings(design: Design, parts: Parts, strain: Strain) -> Iterator[str]:
+def _warnings(design: Design, parts: Parts, strain: Strain, rated: float, rated_by: str) -> Iterator[str]:
     yield from (check.message for check in check_design(design) if check.level == "warning")
     yield from doubts(parts.design, strain.load.mesh)
     if design.crankshafts and not parts.posts:
         yield "The disks have no windows for posts, so the carrier's two plates are taken as rigidly joined."
+    if not rated:
+        yield (
+            f"The rated torque is 0: the preload alone passes the limit of the {rated_by}. "
+            "Lessen [errors] or the stagger, or add clearance."
+        )

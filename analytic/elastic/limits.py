@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..base.units import ARCMIN
 from ..design.design import Design
+from ..shape.flank_relief import tilt_at_face
 from ..shape.pins import ring_mount
 from .loads import ElasticLoad
 
@@ -62,7 +62,4 @@ def doubts(design: Design, load: ElasticLoad) -> Iterator[str]:
 
 def _leans_on_an_edge(design: Design) -> bool:
     """Whether tilt takes the closest point of a circular crowning more than half way to a face."""
-    return (
-        abs(design.errors.tilt_arcmin) * ARCMIN * design.cycloid.width_mm / 2
-        > design.modification.crowning_mm
-    )
+    return tilt_at_face(design) > design.modification.crowning_mm

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..base.arrays import Points, Reals
+from ..base.units import ARCMIN
 from ..design.design import Design
 
 # Lundberg's profile is unbounded at the face. This factor stops it at 1/(1 − 0.98) inside the logarithm.
@@ -23,6 +24,11 @@ def crowning_shape(shape: str, across: Reals) -> Reals:
     if shape == "logarithmic":
         return np.asarray(np.log1p(-_LOGARITHMIC_REACH * across**2) / math.log1p(-_LOGARITHMIC_REACH))
     return np.asarray(across**2)
+
+
+def tilt_at_face(design: Design) -> float:
+    """How far tilt moves each face of a disk sideways, in mm."""
+    return abs(design.errors.tilt_arcmin) * ARCMIN * design.cycloid.width_mm / 2
 
 
 def deviation_period(design: Design) -> float:

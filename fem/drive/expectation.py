@@ -7,12 +7,12 @@ from contextlib import suppress
 import numpy as np
 
 from ...analytic.base.exceptions import SolveError
-from ...analytic.base.units import ARCMIN
 from ...analytic.design.design import Design
 from ...analytic.elastic.influence import Influence, NoInfluenceError
 from ...analytic.elastic.loads import BandLoads
 from ...analytic.elastic.solve import elastic_load
 from ...analytic.load.rigid import RigidLoad
+from ...analytic.shape.flank_relief import tilt_at_face
 from ..influence.bodies import body_influence
 from .placement import PlacedDisk
 from .refinement import Expected
@@ -58,13 +58,12 @@ def _elastic(
     near = _NEARLY_TOUCHING * float(load.windup[0]) * design.cycloid.longest_arm
     expected, tilted = {}, design.errors.tilt_arcmin != 0
     narrowing = _UNDER_TILT if tilted else 1.0
-    at_face = abs(design.errors.tilt_arcmin) * ARCMIN * design.cycloid.width_mm / 2
 
     def expect(site: Site, bands: BandLoads, at: tuple[int, int, int]) -> None:
         if bands.force[at] > 0 or bands.gap[at] < near:
             line_load = bands.gathering[at] * bands.force[at] / design.cycloid.width_mm
             # A pin that nearly fills a root touches further round it at each face.
-            spread = at_face / (site.radius * site.least_curvature)
+            spread = tilt_at_face(design) / (site.radius * site.least_curvature)
             half_width = narrowing * bands.half_width[at]
             expected[site] = Expected(line_load, bands.shift[at], half_width, tilted, spread)
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base.arrays import Reals
-from ...base.units import ARCMIN
 from ...design.design import Design
 from ...design.materials import Material
 from ...load.hertz import line_compliance
+from ...shape.flank_relief import tilt_at_face
 from ...shape.pins import Mount, disk_level, groove_clearance, groove_overhang, output_mount, ring_mount
 from ..influence import GROOVE_LOOSENESS, GrooveInfluence, Influence, RingInfluence, SleeveInfluence
 from .backing import DENT_DEPTH, Backing, Bed, beam_backing, bed_backing
@@ -61,8 +61,7 @@ class Housed:
 def ring_holder(design: Design, influence: Influence, disk: int) -> tuple[Pairing, Housed | None]:
     cycloid, material, support = design.cycloid, design.material, design.pin_support
     width, radius = cycloid.width_mm, cycloid.pin_radius_mm
-    tilt = abs(design.errors.tilt_arcmin) * ARCMIN * width / 2
-    relief = design.modification.crowning_mm, design.modification.crowning, tilt
+    relief = design.modification.crowning_mm, design.modification.crowning, tilt_at_face(design)
     if mount := ring_mount(design):
         return _mounted(design, mount, influence.ring_sleeve, disk, relief, support.compliance_mm_per_n), None
     ring = influence.ring
