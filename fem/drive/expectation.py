@@ -19,7 +19,7 @@ from .refinement import Expected
 from .sites import Site
 
 _NEARLY_TOUCHING = 0.06
-"""A gap below this share of the wind-up's travel at the longest arm may turn out closed."""
+"""A gap below this share of the wind-up's travel at the longest arm, or of the tilt at a face, may turn out closed."""
 _UNDER_TILT = 0.9
 """A tilted disk bends, which the elastic mesh leaves out, so its bands come out narrower than expected."""
 
@@ -55,7 +55,7 @@ def _elastic(
     all_disks: bool,
 ) -> dict[Site, Expected]:
     load = elastic_load(design, influence, np.array([crank]), torque, all_disks=all_disks)
-    near = _NEARLY_TOUCHING * float(load.windup[0]) * design.cycloid.longest_arm
+    near = _NEARLY_TOUCHING * max(float(load.windup[0]) * design.cycloid.longest_arm, tilt_at_face(design))
     expected, tilted = {}, design.errors.tilt_arcmin != 0
     narrowing = _UNDER_TILT if tilted else 1.0
 

@@ -122,16 +122,17 @@ class PositionSolver:
 
     def _fitted(self, torque: float, slack: float) -> ContactSolution:
         # The preview is much cheaper than 3D and finds most misfits, but it is blind to what varies along the width.
-        even = self._problem.contact.is_even and not np.ptp(self._problem.flank_relief, axis=0).any()
-        previewing = even and not self._problem.width.is_plane
+        is_relieved = np.ptp(self._problem.flank_relief, axis=0).any()
+        previewing = self._problem.contact.is_even and not (is_relieved or self._problem.width.is_plane)
         for _ in range(_MOST_MESHES):
-            load = self._load(torque)
-            preview = self._solver.preview(load, self._first_guess())
-            pressures = self._problem.pressures(preview.forces)
+            load, closed = self._load(torque), self._first_guess()
+            if not is_relieved:
+                preview = self._solver.preview(load, closed)
+                closed, pressures = preview.closed, self._problem.pressures(preview.forces)
             if not (
                 previewing and self._refiner.misfits(self._problem.patches, pressures, _PREVIEW_SLACK * slack)
             ):
-                solution = self._solver.solve(load, preview.closed)
+                solution = self._solver.solve(load, closed)
                 pressures = self._problem.pressures(solution.forces)
                 if not self._refiner.misfits(self._problem.patches, pressures, slack):
                     return solution

@@ -81,16 +81,16 @@ class Compliance:
         levels, count = self.penalty.shape
         place = np.full(count, -1)
         place[points] = np.arange(len(points))
-        by_levels = np.zeros((levels, levels, len(points), len(points)))
+        shapes, by_mode = [np.zeros((levels, 0))], [np.zeros((0, len(points), len(points)))]
         for own, modes, compliances in self.terms:
             inside = np.flatnonzero(place[own] >= 0)
-            if not len(inside):
-                continue
-            at = place[own[inside]]
-            products = modes[:, None] * modes
-            by_levels[:, :, at[:, None], at] += np.tensordot(
-                products, compliances[:, inside[:, None], inside], 1
-            )
+            if len(inside):
+                at = place[own[inside]]
+                shapes.append(modes)
+                by_mode.append(np.zeros((len(compliances), len(points), len(points))))
+                by_mode[-1][:, at[:, None], at] = compliances[:, inside[:, None], inside]
+        modes = np.hstack(shapes)
+        by_levels = np.tensordot(modes[:, None] * modes, np.concatenate(by_mode), 1)
         matrix = by_levels.swapaxes(1, 2).reshape(levels * len(points), -1)
         for entries, compliance in self.pieces:
             if place[entries[0] % count] >= 0:
@@ -113,8 +113,13 @@ class _Cluster:
         return self._compliance.between(self._points)
 
     @cached_property
+    def _rows(self) -> sp.csr_matrix:
+        """Of U."""
+        return self._every_shape[self.entries]
+
+    @cached_property
     def shapes(self) -> Indices:
-        return np.unique(self._every_shape[self.entries].indices)
+        return np.unique(self._rows.indices)
 
     @cached_property
     def motions(self) -> Indices:
@@ -125,7 +130,7 @@ class _Cluster:
     def _borders(self) -> Reals:
         """Its columns of U and of B."""
         rigid = self._compliance.rigid[:, self._points][..., self.motions].reshape(len(self.entries), -1)
-        return np.hstack([self._every_shape[self.entries][:, self.shapes].toarray(), rigid])
+        return np.hstack([self._rows.toarray()[:, self.shapes], rigid])
 
     def close(self, closed: Mask) -> None:
         self.closed, own = closed, np.flatnonzero(closed)

@@ -6,14 +6,15 @@ from functools import cached_property
 import numpy as np
 import scipy.sparse as sp
 
-from ...analytic.base.arrays import Indices, Points, Reals
+from ...analytic.base.arrays import Indices, Mask, Points, Reals
 from .condensed import ModalCompliance
-from .elasticity import Body, section_matrices
+from .elasticity import Body, SectionMatrices, section_matrices
 from .sparse.cholesky import Factor, Pattern
 from .sparse.ordering import sparse_order
 from .width import Width
 
 _RIGID = 1e9
+_ROUNDING = 1e-10
 
 Response = tuple[Reals, Callable[[Reals], Reals]]
 """The contacts' displacement under some loads, and the whole displacement once contact forces are added to them."""
@@ -43,11 +44,11 @@ class ModalBody:
         self._compliance = ModalCompliance(
             [np.flatnonzero(islands == each) for each in np.unique(islands)], splits=not body.rods
         )
-        self._coupling = reduce @ sp.hstack([matrices.dilation[:, free], matrices.slope[:, free]], "csr")
+        ratio, remainder = _dilation_by_parts(body, matrices)
+        self._coupling = reduce @ sp.hstack([remainder[:, free], matrices.slope[:, free]], "csr")
         """K_uw is its two halves, each with its factors between the modes."""
-        self._along = np.array(
-            [width.modes.T @ each @ width.axial_modes for each in (width.coupling, width.coupling.T)]
-        )
+        along = width.coupling, width.coupling.T - ratio * width.coupling
+        self._along = np.array([width.modes.T @ each @ width.axial_modes for each in along])
         self._factors: list[Factor] = []
 
     @property
@@ -103,7 +104,7 @@ class ModalBody:
         spread = (axial.T @ -self._along.swapaxes(1, 2)).reshape(2 * self.axial_size, -1)
         return np.ascontiguousarray((self._coupling @ spread).T)
 
-    def axial(self, in_plane: Reals, last: Reals) -> Reals:
+    def axial(self, in_plane: Reals, last: Reals, pressed: Mask) -> Reals:
         """The next axial displacement: the one that goes with an in-plane one, −K_ww⁻¹·K_wu·u."""
         halves = (self._coupling.T @ in_plane.T).reshape(2, self.axial_size, -1)
         loads = -(self._along.swapaxes(1, 2) @ halves.swapaxes(1, 2)).sum(axis=0)
@@ -148,6 +149,20 @@ class ModalBody:
             pattern.factorise(each)[0]
             for each in self._by_axial_mode(*map(pattern.values, self._axial_parts))
         ]
+
+
+def _dilation_by_parts(body: Body, matrices: SectionMatrices) -> tuple[float, sp.csr_matrix]:
+    """λ/μ, and what remains of the dilation matrix beyond −λ/μ times the slope matrix.
+
+    Integration by parts leaves that only on boundaries and where Poisson's ratio differs, so it costs next to nothing.
+    """
+    lam, mu = body.lame
+    ratio = float(np.median(lam / mu))
+    remainder = (matrices.dilation + ratio * matrices.slope).tocsr()
+    largest = abs(matrices.dilation).max(axis=1).toarray().ravel()
+    remainder.data[np.abs(remainder.data) < _ROUNDING * np.repeat(largest, np.diff(remainder.indptr))] = 0
+    remainder.eliminate_zeros()
+    return ratio, remainder
 
 
 def _anchors(body: Body) -> sp.spmatrix:

@@ -115,9 +115,9 @@ class ContactSolver:
             misfit, missed = np.abs(now_missed - missed).max(), now_missed
             if problem.width.is_plane:
                 break
-            image = np.concatenate(
-                [body.axial(u, w).ravel() for body, u, w in zip(self._bodies, in_plane, parts, strict=True)]
-            )
+            each = zip(self._bodies, in_plane, parts, problem.points, strict=True)
+            pressed = np.asarray(closed.any(axis=0))
+            image = np.concatenate([body.axial(u, w, pressed[points]).ravel() for body, u, w, points in each])
             # Without Poisson's effect there is no axial displacement to measure the change against.
             scale = max(float(np.linalg.norm(image)), 1e-4 * float(np.linalg.norm(in_plane[0])), 1e-300)
             change = float(np.linalg.norm(image - axial)) / scale
@@ -235,7 +235,7 @@ class ContactSolver:
 def _kind(body: Body, width: Width) -> type[ModalBody]:
     if body.rods and not width.is_plane:
         return Rods
-    return Plate if len(body.guided) and not (width.is_plane or width.is_half) else ModalBody
+    return ModalBody if width.is_plane or width.is_half else Plate
 
 
 def _joined(terms: list[Term], term: Term) -> bool:

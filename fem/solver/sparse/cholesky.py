@@ -24,7 +24,7 @@ class Pattern:
     def __init__(self, matrix: sp.spmatrix, kept: int = 0) -> None:
         """The unknowns should be in an order that fills little. The last `kept` are not eliminated."""
         self.size, self.inner = matrix.shape[0], matrix.shape[0] - kept
-        entries = sp.tril(matrix, format="csr")
+        entries = _lower_triangle(sp.csr_matrix(matrix))
         parent, below = _tree(entries, self.inner)
         postorder = _children_first(parent)
         self._order = np.append(postorder, np.arange(self.inner, self.size))
@@ -116,6 +116,14 @@ class Factor:
     def solve(self, load: Reals) -> Reals:
         """Of a matrix without kept unknowns."""
         return self.backward(self.forward(load))
+
+
+def _lower_triangle(matrix: sp.csr_matrix) -> sp.csr_matrix:
+    """Where its entries are. Unlike SciPy's `tril`, this does not sort them."""
+    rows = np.repeat(np.arange(matrix.shape[0], dtype=matrix.indices.dtype), np.diff(matrix.indptr))
+    kept = np.flatnonzero(matrix.indices <= rows)
+    starts = np.searchsorted(kept, matrix.indptr)
+    return sp.csr_matrix((np.ones(len(kept), bool), matrix.indices[kept], starts), matrix.shape)
 
 
 def _walk(lower: sp.csr_matrix, owner: Indices, last: Indices, ends: Indices, found: Indices) -> Indices:

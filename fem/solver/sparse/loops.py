@@ -178,14 +178,18 @@ def backward(
     """After `forward`, and with the last unknowns' solution in place, x becomes the whole solution."""
     read = uint64(len(panels))
     for index in range(len(pivots) - 1, -1, -1):
-        first, size = uint64(bounds[index]), uint64(bounds[index + 1] - bounds[index])
-        for k in range(size):
+        count, head = uint64(pivots[index]), uint64(unknowns[bounds[index]])
+        first = uint64(bounds[index]) + count
+        known = uint64(bounds[index + 1]) - first
+        for k in range(known):
             own[k] = x[uint64(unknowns[first + k])]
+        # The pivots follow each other in x. They stay out of `own`, as a freshly written vector loads slowly.
         for pivot in range(pivots[index] - 1, -1, -1):
-            row = uint64(pivot)
-            length = size - row
-            read -= length
-            value, own[row] = own[row], 0.0
-            for k in range(length):
-                value -= panels[read + k] * own[row + k]
-            own[row] = x[uint64(unknowns[first + row])] = value / panels[read]
+            at, later = head + uint64(pivot), count - uint64(pivot)
+            read -= later + known
+            value = x[at]
+            for k in range(known):
+                value -= panels[read + later + k] * own[k]
+            for k in range(uint64(1), later):
+                value -= panels[read + k] * x[at + k]
+            x[at] = value / panels[read]
