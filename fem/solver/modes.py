@@ -68,7 +68,8 @@ class ModalBody:
         """Groups of contacts, each with a run of the first modes and its compliance in them."""
         for rate in self.width.rates[len(self._factors) : modes]:
             values = self._in_plane + (rate * self._shear_mass if rate else self._anchors)
-            factor, condensed = self._pattern.factorise(values, self._compliance.islands)
+            compact = self._is_compact(len(self._factors))
+            factor, condensed = self._pattern.factorise(values, self._compliance.islands, compact=compact)
             self._factors.append(factor)
             self._compliance.add_mode(condensed)
         return [
@@ -145,10 +146,17 @@ class ModalBody:
     @cached_property
     def _axial_factors(self) -> list[Factor]:
         pattern = Pattern(sum(map(abs, self._axial_parts)))
+        by_mode = self._by_axial_mode(*map(pattern.values, self._axial_parts))
         return [
-            pattern.factorise(each)[0]
-            for each in self._by_axial_mode(*map(pattern.values, self._axial_parts))
+            pattern.factorise(each, compact=self._is_compact(mode))[0] for mode, each in enumerate(by_mode)
         ]
+
+    def _is_compact(self, mode: int) -> bool:
+        """The first two modes carry the reactions and the bending, which are small differences of large terms.
+
+        So is all that a rod does. In the others, single precision is far below the sweeps' tolerance.
+        """
+        return mode >= 2 and not self.body.rods
 
 
 def _dilation_by_parts(body: Body, matrices: SectionMatrices) -> tuple[float, sp.csr_matrix]:

@@ -56,4 +56,4 @@ class Plate(ModalBody):
         blocks = [[turning, shearing], [shearing.T.tocsr(), self._even_stiffness]]
         matrix = sp.bmat(blocks, "csr")[order][:, order]
         pattern = Pattern(matrix)
-        return pattern.factorise(pattern.values(matrix))[0], np.argsort(order)[len(turns) :]
+        return pattern.factorise(pattern.values(matrix), compact=True)[0], np.argsort(order)[len(turns) :]

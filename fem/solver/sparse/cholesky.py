@@ -43,12 +43,16 @@ class Pattern:
         """A matrix's entries as `factorise` takes them. Sums of these are those of the matrices."""
         return np.asarray(sp.csr_array(matrix)[self._order[self._rows], self._order[self._columns]], float)
 
-    def factorise(self, values: Reals, blocks: list[Indices] | None = None) -> tuple["Factor", list[Reals]]:
+    def factorise(
+        self, values: Reals, blocks: list[Indices] | None = None, *, compact: bool = False
+    ) -> tuple["Factor", list[Reals]]:
         """The factor, and the upper triangle of each block of kept unknowns into which the condensed matrix falls.
 
-        Each block counts from the first kept unknown, in rising order. Raises SolveError.
+        Each block counts from the first kept unknown, in rising order. A `compact` factor is stored in single
+        precision, which halves the memory that a solve has to read; the condensed matrix is the same. Raises SolveError.
         """
-        panels, stack = np.empty(self._panels_length), np.empty(self._stack_length)
+        panels: Reals = np.empty(self._panels_length, "f4" if compact else "f8")
+        stack = np.empty(self._stack_length)
         tree = self._updates_at, self._children, self._siblings
         work = np.empty(self.size, np.int64), np.empty(self._largest**2), stack, panels
         if not loops.factorise(self._starts, self._columns, values, *self._fronts, *tree, *work):
