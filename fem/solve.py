@@ -3,6 +3,8 @@
 import math
 from pathlib import Path
 
+from threadpoolctl import threadpool_limits
+
 from ..analytic.base.units import MICRORADIAN, NEWTON_METRE
 from ..analytic.checks.validity import require_valid
 from ..analytic.design.design import Design
@@ -41,8 +43,10 @@ def solve_position(
     Raises InputError or SolveError.
     """
     torque = design.torque_on(all_disks=all_disks)
-    solved = _solver(design, crank_deg, torque, model, quality, all_disks, cuts, bodies).solve(torque)
-    result = summarise(solved)
+    # The matrices are too small for BLAS's threads, which would only get in each other's way.
+    with threadpool_limits(1):
+        solved = _solver(design, crank_deg, torque, model, quality, all_disks, cuts, bodies).solve(torque)
+        result = summarise(solved)
     if fields:
         write_fields(solved, Path(fields))
     if deck:

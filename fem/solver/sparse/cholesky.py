@@ -49,7 +49,7 @@ class Pattern:
         """The factor, and the upper triangle of each block of kept unknowns into which the condensed matrix falls.
 
         Each block counts from the first kept unknown, in rising order. A `compact` factor is stored in single
-        precision, which halves the memory that a solve has to read; the condensed matrix is the same. Raises SolveError.
+        precision, which halves what a solve has to read; the condensed matrix is the same. Raises SolveError.
         """
         panels: Reals = np.empty(self._panels_length, "f4" if compact else "f8")
         stack = np.empty(self._stack_length)
