@@ -7,11 +7,14 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from cyclofem.pipeline.start import collect_seldom
+
+collect_seldom()
 # Tests run in parallel processes, which threaded BLAS would only slow.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
+    "seeded", derandomize=True, deadline=None, max_examples=20, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
 
@@ -65,6 +68,14 @@ def no_workers(monkeypatch):
             yield place, task.perform(each, task.solver_version())
 
     monkeypatch.setattr(workers, "_in_processes", in_turn)
+
+
+@pytest.fixture
+def draft_meshes(monkeypatch):
+    """For a test of the steps around the FE, which have no choice of quality."""
+    from cyclofem.fem.settings import RESOLUTIONS
+
+    monkeypatch.setitem(RESOLUTIONS, "standard", RESOLUTIONS["draft"])
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
-"""The package works outside the checkout, installed from a wheel and from a git URL."""
+"""The package works outside the checkout, installed from a wheel and from a git URL, as its manual says."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -10,9 +11,14 @@ from pathlib import Path
 
 import httpx
 import pytest
+from manual import code_blocks, run_blocks
 from serving import serving
 
+from cyclofem.pipeline import load_results
+
 ROOT = Path(__file__).parents[1]
+SMALLER = "--ratio 9 --torque-nm 1 --backlash-arcmin 130 --process printed"
+"""These override the manual's requirement, which takes a minute. The benchmarks run that as it stands."""
 
 
 def run(*command, cwd):
@@ -32,8 +38,10 @@ def installed(target, home):
     return {path.relative_to(packages).as_posix(): path.read_bytes() for path in files}
 
 
-def test_an_installed_copy_runs_designs_and_serves(program, tmp_path):
-    """The git URL gives the same files as the wheel, so one of them is tried."""
+@pytest.fixture(scope="module")
+def programs(program, tmp_path_factory):
+    """Of the copy from the git URL. The wheel gives the same files, so one of them is tried."""
+    tmp_path = tmp_path_factory.mktemp("installed")
     source, home = tmp_path / "source", tmp_path / "from-git"
     for folder in ("analytic", "geometry", "fem", "pipeline"):
         shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__"))
@@ -52,25 +60,43 @@ def test_an_installed_copy_runs_designs_and_serves(program, tmp_path):
     assert str(home) in run(
         home / "bin/python", "-c", "import cyclofem.fem as fem; print(fem.__file__)", cwd=tmp_path
     )
-    printed = run(
-        home / "bin/cyclofem",
-        "run",
-        "contact-study",
-        "--quality",
-        "draft",
-        "--crank-deg",
-        0,
-        "--json",
-        cwd=tmp_path,
-    )
-    assert json.loads(printed)["positions"][0]["fe"]["windup_urad"] == pytest.approx(53.88, rel=0.02)
+    return home / "bin"
 
-    asked = "--ratio", 9, "--torque-nm", 1, "--process", "printed", "--json"
-    proposal = json.loads(run(home / "bin/cyclofem", "design", *asked, "-o", "made", cwd=tmp_path))
+
+def follow(page, folder, programs):
+    """The make targets and the installation are what brought the tests this far."""
+    blocks = [
+        (kind, re.sub(r"(?m)^cyclofem design .*", rf"\g<0> {SMALLER}", code))
+        for kind, code in code_blocks(page)
+        if not code.startswith(("make ", "pip "))
+    ]
+    assert blocks
+    run_blocks(blocks, folder, programs)
+
+
+@pytest.fixture(scope="module")
+def folder(programs, tmp_path_factory):
+    """After the README's commands. The tutorial's `design` resumes from them."""
+    place = tmp_path_factory.mktemp("manual")
+    follow("README.md", place, programs)
+    return place
+
+
+def test_the_readme_designs_a_reducer_and_solves_a_drive(folder):
+    proposal = json.loads((folder / "reducer" / "design.json").read_bytes())
     assert all(row["met"] for row in proposal["outcomes"])
-    assert (tmp_path / "made" / "drawings" / "housing-drawing.pdf").read_bytes().startswith(b"%PDF")
+    assert (folder / "reducer" / "drawings" / "housing-drawing.pdf").read_bytes().startswith(b"%PDF")
+    (position,) = load_results(folder / "outputs" / "mine").positions
+    assert position.fe.peak_pressure_mpa == pytest.approx(position.elastic.peak_pressure_mpa, rel=0.05)
 
-    with serving(tmp_path, "made/design.toml", program=home / "bin/cyclofem") as address:
+
+@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/python.md"])
+def test_the_manuals_commands_and_code_run(page, folder, programs):
+    follow(page, folder, programs)
+
+
+def test_the_designed_reducer_is_served(folder, programs):
+    with serving(folder, "reducer/design.toml", program=programs / "cyclofem") as address:
         site, _, query = address.partition("?")
         with httpx.Client(base_url=site, params=query, trust_env=False, timeout=120) as client:
             assert "live.js" in client.get("").text

@@ -7,6 +7,13 @@ from designs import CRANKSHAFTS, OUTPUT_PINS, small_drive
 
 from cyclofem.fem import solve_position
 from cyclofem.fem.files.calculix import run_calculix
+from cyclofem.fem.settings import RESOLUTIONS, Resolution
+
+
+@pytest.fixture(autouse=True)
+def coarse_meshes(monkeypatch):
+    """Both solve the same mesh, so it need not be a good one, and CalculiX is slow."""
+    monkeypatch.setitem(RESOLUTIONS, "draft", Resolution(4, 0.9, 1, 1.6, 1.1, 0.2, 2, 16))
 
 
 @pytest.mark.parametrize(

@@ -115,7 +115,8 @@ def test_without_gmsh_the_rigid_model_answers_with_a_warning(
     assert "apt-get install libxft2" in done.stderr
 
 
-def test_a_users_file_is_not_replaced_unasked(cli, tmp_path):
+def test_a_users_file_is_not_replaced_unasked(cli_in_process, tmp_path):
+    cli = cli_in_process
     (tmp_path / "mine.toml").write_text("# mine")
     for command in ("init printed", "size --ratio 121 --torque-nm 412"):
         assert "--force" in cli(*command.split(), "-o", "mine.toml", status=2).stderr
@@ -125,7 +126,8 @@ def test_a_users_file_is_not_replaced_unasked(cli, tmp_path):
     assert load_design(tmp_path / "mine.toml") == load_design("printed")
 
 
-def test_backlash_writes_designs_with_its_allocation_and_its_stagger(cli, tmp_path):
+def test_backlash_writes_designs_with_its_allocation_and_its_stagger(cli_in_process, tmp_path):
+    cli = cli_in_process
     first = json.loads(
         cli("backlash", "rv40e", "--json", "--stagger-arcmin", 0.02, *RIGID, "-o", "out").stdout
     )

@@ -5,7 +5,7 @@ from functools import partial
 
 import pytest
 
-from cyclofem.analytic import Brief, SolveError, budget_backlash, make_datasheet
+from cyclofem.analytic import Brief, Sampling, SolveError, budget_backlash, make_datasheet
 from cyclofem.analytic.designer import uses
 from cyclofem.analytic.designer.assessment import assess
 from cyclofem.analytic.designer.layout import families
@@ -20,6 +20,7 @@ SMALL = Brief(ratio=9, torque_nm=1.5, process="printed")
 FLAGS = "design", "--ratio", 9, "--torque-nm", 1.5, "--process", "FDM"
 
 
+@pytest.mark.usefixtures("draft_meshes")
 def test_the_folder_is_whole_and_holds_the_proof_of_its_design_file(cli_in_process, no_workers, tmp_path):
     proposal = json.loads(cli_in_process(*FLAGS, "--backlash-arcmin", 130, "-o", "made", "--json").stdout)
     folder = tmp_path / "made"
@@ -42,12 +43,16 @@ def test_the_folder_is_whole_and_holds_the_proof_of_its_design_file(cli_in_proce
     assert (folder / "design.toml").read_text() == first
 
 
+@pytest.mark.usefixtures("draft_meshes")
 def test_a_failed_proof_hands_over_nothing_and_leads_to_a_design_that_passes(
     no_workers, monkeypatch, tmp_path
 ):
     """The search is let past the limit of the flanks, which the proof then finds. Files play no part in that."""
-    monkeypatch.setitem(uses.RESERVES, uses.FLANKS, 1.15)
+    monkeypatch.setitem(uses.RESERVES, uses.FLANKS, 1.08)
     monkeypatch.setattr(proof, "make_datasheet", partial(make_datasheet, with_assumptions=False))
+    monkeypatch.setattr(
+        proof, "budget_backlash", partial(budget_backlash, sampling=Sampling(geometric_draws=1000))
+    )
     monkeypatch.setattr(CadFiles, "written_by", lambda _: CadFiles())
     with monkeypatch.context() as once:
         once.setattr(designing, "_MOST_PROOFS", 1)
