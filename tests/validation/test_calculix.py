@@ -10,7 +10,7 @@ from cyclofem.fem.files.calculix import run_calculix
 from cyclofem.fem.settings import RESOLUTIONS, Resolution
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture
 def coarse_meshes(monkeypatch):
     """Both solve the same mesh, so it need not be a good one, and CalculiX is slow."""
     monkeypatch.setitem(RESOLUTIONS, "draft", Resolution(4, 0.9, 1, 1.6, 1.1, 0.2, 2, 16))
@@ -28,7 +28,7 @@ def coarse_meshes(monkeypatch):
     ],
     ids=["3d", "modified", "measured", "crankshafts", "output-pins", "loose"],
 )
-def test_calculix_agrees(program, tmp_path, model, changes):
+def test_calculix_agrees(coarse_meshes, program, tmp_path, model, changes):
     program("ccx")
     design = small_drive(**changes)
     ours = solve_position(design, 7, model, "draft", deck=tmp_path / "drive.inp")
