@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 from measure import print_machine, timed
-from threadpoolctl import threadpool_limits
 
 from cyclofem.analytic import change_design
 from cyclofem.fem import solve_position
 from cyclofem.pipeline import load_design
+from cyclofem.pipeline.inputs.design_file import example_names
 
 CHANGES = {
     "Plain": {},
@@ -16,19 +16,28 @@ CHANGES = {
     "Tilted by 1′": {"errors.tilt_arcmin": 1.0},
     "Tilted by 3′": {"errors.tilt_arcmin": 3.0},
 }
+ANGLES = 0, 60
 
 
-def seconds(name):
-    """For each change, the least of three runs in turn, so that a busy spell of the machine hits all alike."""
+def measured(name):
+    """For each change, its seconds, its unknowns and whether it is preloaded.
+
+    The changes run in turn, and their means count: the least would favour a short run, which can miss a busy spell.
+    """
     designs = [change_design(load_design(name), changes) for changes in CHANGES.values()]
-    cases = [partial(solve_position, design, angle) for design in designs for angle in (0, 60)]
-    runs = [[timed(case) for case in cases] for _ in range(3)]
-    return np.min(runs, axis=0).reshape(len(designs), -1).mean(axis=1)
+    cases = [partial(solve_position, design, angle) for design in designs for angle in ANGLES]
+    results = [case() for case in cases]
+    seconds = np.mean([[timed(case) for case in cases] for _ in range(2)], axis=0)
+    figures = [
+        (time, result.checks.unknowns, any("preloaded" in text for text in result.warnings))
+        for time, result in zip(seconds, results, strict=True)
+    ]
+    return np.reshape(figures, (len(designs), len(ANGLES), 3)).mean(axis=1)
 
 
 print_machine()
-threadpool_limits(1)
-print(f"| Example | {' | '.join(CHANGES)} |\n| --- |{' --: |' * len(CHANGES)}")
-for name in ("contact-study", "modification-study", "rv40e"):
-    plain, *others = seconds(name)
-    print(f"| {name} | {plain:.2f} s | {' | '.join(f'×{each / plain:.1f}' for each in others)} |", flush=True)
+print(f"| Example | {' | '.join(CHANGES)} | Unknowns at 3′ |\n| --- |{' --: |' * (len(CHANGES) + 1)}")
+for name in example_names():
+    (plain, unknowns, _), *others = measured(name)
+    cells = [f"×{seconds / plain:.1f}{' †' * bool(preloaded)}" for seconds, _, preloaded in others]
+    print(f"| {name} | {plain:.2f} s | {' | '.join(cells)} | ×{others[-1][1] / unknowns:.1f} |", flush=True)

@@ -11,7 +11,7 @@ Model = Literal["3d", "plane-strain", "plane-stress"]
 Quality = Literal["draft", "standard", "fine", "finest"]
 MODELS: tuple[Model, ...] = get_args(Model)
 
-SOLVER_VERSION = 4
+SOLVER_VERSION = 5
 """Part of the key of every saved result. Raise it with any change that moves FE results."""
 
 MAX_UNKNOWNS = 6_000_000

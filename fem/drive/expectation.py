@@ -65,7 +65,8 @@ def _elastic(
             # A pin that nearly fills a root touches further round it at each face.
             spread = tilt_at_face(design) / (site.radius * site.least_curvature)
             half_width = narrowing * bands.half_width[at]
-            expected[site] = Expected(line_load, bands.shift[at], half_width, tilted, spread)
+            passed_on = max(bands.gathering[at], 1.0) ** -0.7 if tilted else 1.0
+            expected[site] = Expected(line_load, bands.shift[at], half_width, tilted, spread, passed_on)
 
     for disk in disks:
         for pin in disk.pins:

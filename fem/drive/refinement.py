@@ -35,6 +35,8 @@ class Expected(NamedTuple):
     is_rough: bool = False
     spread: float = 0.0
     """How far to either side tilt may move it at the faces."""
+    passed_on: float = 1.0
+    """The share of its line load that reaches the seat, as a pin spreads a load at its end."""
 
 
 def widest_band(patch: Patch, pressure: Reals) -> Band:
@@ -63,7 +65,7 @@ class Refiner:
             if isinstance(site, Seat):
                 front = expected.get(site.front)
                 patches[site] = self._seat(
-                    site, max(front.line_load, floors[site.front.kind]) if front else 0.0
+                    site, front.passed_on * max(front.line_load, floors[site.front.kind]) if front else 0.0
                 )
             elif site.fills_hole:
                 patches[site] = Patch(*site.reach, self.resolution.bearing_elements)
@@ -78,7 +80,7 @@ class Refiner:
                 if band.half_width and band.line_load > floor:
                     half_width = min(band.half_width, 0.5 * site.radius)
                 centre = float(np.clip(band.centre, site.reach[0] / 2, site.reach[1] / 2))
-                light = band.is_rough and 0 < band.line_load < _LIGHT * floor
+                light = band.is_rough and floor < band.line_load < _LIGHT * floor
                 patch = self._around(site, centre, half_width, spare=2 * light)
                 patches[site] = _lengthened(site, patch, band.spread)
         return patches

@@ -137,7 +137,8 @@ class _Cluster:
         if not len(own):
             return
         self.touching = self.entries[own]
-        matrix = self.matrix[own][:, own]
+        self.rows = self.matrix[own]
+        matrix = self.rows.take(own, axis=1)
         matrix.flat[:: len(own) + 1] += self._compliance.penalty.ravel()[self.touching]
         self._factor, failed = lapack.dpotrf(matrix.T, overwrite_a=True, clean=False)
         if failed:
@@ -154,7 +155,8 @@ class ContactBlock:
     """Contact points that load one another elastically. `clusters` numbers the cluster of each."""
 
     def __init__(self, compliance: Compliance, clusters: Indices) -> None:
-        self._rigid, self.penalty = compliance.rigid, compliance.penalty
+        self.penalty = compliance.penalty
+        self._rigid = sp.csr_matrix(compliance.rigid.reshape(self.penalty.size, -1))
         # With one node along the width, all of H is small enough to factorise.
         clusters = clusters * (len(compliance.penalty) > 1)
         self._shapes, self._coupling = _compressed(compliance, clusters)
@@ -166,7 +168,7 @@ class ContactBlock:
 
     def opening(self, motions: Reals) -> Reals:
         """B·q."""
-        return np.asarray(self._rigid @ motions)
+        return np.asarray(self._rigid @ motions).reshape(self.penalty.shape)
 
     def condensed(self, closed: Mask, gaps: Reals) -> Condensed:
         """The forces are f = −(D + c)⁻¹(g0 + B·q + U·s), with s = S·Uᵀf the other clusters' effect."""
@@ -185,7 +187,7 @@ class ContactBlock:
             forces, elastic = np.zeros((2, closed.size))
             for (cluster, places), solved in zip(self._active, for_gaps, strict=True):
                 forces[cluster.touching] = -solved - cluster.solved_borders @ amounts[places]
-                elastic[cluster.entries] = cluster.matrix @ forces[cluster.entries]
+                elastic[cluster.entries] = forces[cluster.touching] @ cluster.rows
             elastic += self._shapes @ ((forces @ self._shapes)[used] @ self._coupling[used])
             return forces.reshape(closed.shape), elastic.reshape(closed.shape)
 
@@ -212,7 +214,8 @@ class ContactBlock:
             self._active.append((cluster, np.append(np.arange(at.start, at.stop), count + moving)))
             start += size
         self._system = lu_factor(system.T, overwrite_a=True, check_finite=False)
-        self._rigid_effect = self._effect(self._across)
+        self._rigid_effect, moved = np.zeros(self._across.shape), self._across.any(axis=0)
+        self._rigid_effect[:, moved] = self._effect(self._across[:, moved])
         self._resistance = own - self._across.T @ self._rigid_effect
 
     def _effect(self, work: Reals) -> Reals:
@@ -255,6 +258,16 @@ def _between_clusters(compliances: Reals, clusters: list[slice]) -> Iterator[tup
     least = np.clip(every[-_MANY_SHAPES:][0], _NEGLIGIBLE**2, _STILL_SMALL**2)
     for mode, between in enumerate(compliances):
         kept = [vectors[mode][:, squares[mode] > least] for squares, vectors in spectra]
-        basis = sp.csr_matrix(block_diag(*kept))
-        shapes = block_diag(*(root[mode] @ own for root, own in zip(roots, kept, strict=True)))
-        yield sp.csr_matrix(shapes), basis.T @ (basis.T @ between).T
+        basis = _along_diagonal(kept)
+        shapes = _along_diagonal([root[mode] @ own for root, own in zip(roots, kept, strict=True)])
+        yield shapes, basis.T @ (basis.T @ between).T
+
+
+def _along_diagonal(blocks: list[Reals]) -> sp.csr_matrix:
+    """SciPy's own ways take far longer for many small blocks."""
+    heights, widths = np.array([block.shape for block in blocks]).T
+    lengths, firsts = np.repeat(widths, heights), np.repeat(np.cumsum(widths) - widths, heights)
+    starts = np.append(0, np.cumsum(lengths))
+    columns = np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], lengths)
+    values = np.concatenate([block.ravel() for block in blocks])
+    return sp.csr_matrix((values, columns, starts), (heights.sum(), widths.sum()))

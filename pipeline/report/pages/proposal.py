@@ -43,7 +43,8 @@ def page(proposal: Proposal) -> Page:
         [
             Section(
                 "What binds",
-                "Each value over its limit on the system model. The search keeps a reserve for the proof.",
+                "Each value over its limit on the system model. The search keeps a reserve for the proof. "
+                "Fit and backlash are for the narrowest tolerances, which were then widened as far as the yield allows.",
                 [_uses(proposal)],
             ),
             Section(

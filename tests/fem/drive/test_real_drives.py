@@ -157,6 +157,12 @@ def test_a_preloaded_stage_is_stiffer_and_says_so():
     assert any("preloaded" in warning for warning in tight.warnings)
 
 
+def test_the_grooves_of_a_tilted_disks_loose_pins_fit_the_first_mesh():
+    """A pin that is pressed at its end spreads the load along its groove, whose band is then narrower."""
+    design = load_design("rv-loose", {"errors.tilt_arcmin": 1.0})
+    assert solve_position(design, 60).checks.meshes == 1
+
+
 def test_the_torque_curve_reuses_meshes_and_equals_separate_solves():
     curve = torque_curve(small_drive(modification__equidistant_mm=0.005), 8, 7.0, "plane-strain", "standard")
     assert curve[0].meshes <= 4

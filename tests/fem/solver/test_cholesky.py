@@ -30,6 +30,20 @@ def test_it_condenses_and_solves_as_dense_algebra_does(size, density, share, see
     assert factor.backward(half) == pytest.approx(np.linalg.solve(dense, load), abs=1e-10)
 
 
+def test_a_compact_factor_takes_half_the_memory_and_condenses_as_exactly():
+    rng = np.random.default_rng(0)
+    matrix, load, kept = definite(80, 0.1, rng), rng.normal(size=80), [np.arange(20)]
+    pattern = Pattern(matrix, 20)
+    (full, condensed), (compact, same) = (
+        pattern.factorise(pattern.values(matrix), kept, compact=compact) for compact in (False, True)
+    )
+    assert 2 * compact.panels.nbytes == full.panels.nbytes
+    assert same[0] == pytest.approx(condensed[0], abs=1e-13)
+    assert compact.backward(compact.forward(load)) == pytest.approx(
+        full.backward(full.forward(load)), abs=1e-6
+    )
+
+
 def test_a_matrix_that_is_not_definite_is_an_error():
     matrix = sp.csr_matrix([[1.0, 2.0], [2.0, 1.0]])
     pattern = Pattern(matrix)

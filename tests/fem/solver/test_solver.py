@@ -174,9 +174,10 @@ def test_what_the_blocks_leave_out_is_made_up(monkeypatch):
     )
 
 
-def test_a_tilted_disk_settles_sooner_as_a_plate_and_on_the_same_answer(monkeypatch):
+@pytest.mark.parametrize("body", [{"crankshafts": CRANKSHAFTS}, {}], ids=["floating", "clamped"])
+def test_a_tilted_disk_settles_sooner_as_a_plate_and_on_the_same_answer(monkeypatch, body):
     changes = {"errors__tilt_arcmin": 3.0, "modification__equidistant_mm": 0.02, "cycloid__width_mm": 4.0}
-    design = small_drive(crankshafts=CRANKSHAFTS, **changes)
+    design = small_drive(**body, **changes)
     plate = solve(design, "3d", "draft", tolerance=1e-7)
     monkeypatch.setattr(solver, "Plate", solver.ModalBody)
     plain = solve(design, "3d", "draft", tolerance=1e-7)
