@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,9 @@ SLIGHT_LOAD = 0.05
 
 _LIGHT = 5.0
 """In slight loads. A rough guess is furthest off for a band below this, so that gets spare elements."""
+
+_GRAZING, _FEWEST_ELEMENTS = 0.5, 4
+"""In slight loads. Tilt can bring many pins to a band below this, which gets half the elements, or the fewest."""
 
 PATCH_MARGIN = 1.45
 """A patch's half-length in half-widths of its expected band."""
@@ -80,8 +83,7 @@ class Refiner:
                 if band.half_width and band.line_load > floor:
                     half_width = min(band.half_width, 0.5 * site.radius)
                 centre = float(np.clip(band.centre, site.reach[0] / 2, site.reach[1] / 2))
-                light = band.is_rough and floor < band.line_load < _LIGHT * floor
-                patch = self._around(site, centre, half_width, spare=2 * light)
+                patch = self._around(site, centre, half_width, self._spare(band, floor))
                 patches[site] = _lengthened(site, patch, band.spread)
         return patches
 
@@ -100,10 +102,11 @@ class Refiner:
                     site, patch, pressures[site], band.line_load > floor, slack
                 )
             elif band.line_load > 0:
+                # A slight band counts only by its force, for which half the elements will do.
                 half_width = (
                     band.half_width
                     if band.line_load > floor
-                    else max(band.half_width, self._hertz(site, floor))
+                    else 2 * max(band.half_width, self._hertz(site, floor))
                 )
                 coarse = slack * half_width < self.resolution.band_elements * patch.element_size
                 if patch.elements == 1 or coarse or pressures[site][:, [0, -1]].any():
@@ -138,11 +141,8 @@ class Refiner:
                 )
             elif band.half_width > 1.2 * patch.element_size and band.line_load > floors[site.kind]:
                 first, last = patch.offsets[touching][[0, -1]]
-                fitted[site] = self._around(
-                    site,
-                    band.centre,
-                    max(band.half_width, 0.8 * (band.centre - first), 0.8 * (last - band.centre)),
-                )
+                extent = max(band.half_width, 0.8 * (band.centre - first), 0.8 * (last - band.centre))
+                fitted[site] = self._resolving(self._around(site, band.centre, extent), band)
             else:
                 # The band is too narrow to measure well, so the patch closes in on it.
                 seen = max(1.3 * band.half_width, 0.8 * patch.element_size)
@@ -154,6 +154,18 @@ class Refiner:
             if isinstance(site, Seat) and patches[site.front].elements == 1 < fitted[site.front].elements:
                 fitted[site] = self._seat(site, max(bands[site.front].line_load, floors[site.front.kind]))
         return fitted
+
+    def _resolving(self, patch: Patch, band: Band) -> Patch:
+        """A patch that is long for the band's sake at another level gets the elements that this one needs."""
+        needed = 1.2 * self.resolution.band_elements * (patch.end - patch.start) / band.half_width
+        return replace(patch, elements=int(np.clip(math.ceil(needed), patch.elements, 3 * patch.elements)))
+
+    def _spare(self, band: Expected, floor: float) -> int:
+        """How many elements a first patch has beyond the usual number; negative for fewer."""
+        usual = self.resolution.patch_elements
+        if band.is_rough and band.line_load < _GRAZING * floor:
+            return max(usual // 2, _FEWEST_ELEMENTS) - usual
+        return 2 * (band.is_rough and floor < band.line_load < _LIGHT * floor)
 
     def _covering(self, site: Site, new: Patch, old: Patch, pressure: Reals) -> Patch:
         """Tilt can put a band at different places across the flank at the two faces. More elements then cover both."""

@@ -13,8 +13,8 @@ from scipy.linalg import lapack
 from ...analytic.base.arrays import Indices, Reals
 from ...analytic.base.exceptions import SolveError
 
-_UNFELT = 1e-7
-"""A coupling of two contacts, over the mean of their own stiffnesses. It is far below the sweeps' tolerance."""
+_UNFELT = 1e-6
+"""A coupling of two contacts, over the mean of their own stiffnesses. It is a tenth of the sweeps' tolerance."""
 _FEW = 60
 """So many contacts are not worth splitting."""
 

@@ -44,7 +44,7 @@ def page(proposal: Proposal) -> Page:
             Section(
                 "What binds",
                 "Each value over its limit on the system model. The search keeps a reserve for the proof. "
-                "Fit and backlash are for the narrowest tolerances, which were then widened as far as the yield allows.",
+                "Fit and backlash are for the narrowest tolerances, which were then widened to the yield's limit.",
                 [_uses(proposal)],
             ),
             Section(
