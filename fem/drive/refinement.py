@@ -140,7 +140,8 @@ class Refiner:
                     site, band.centre, float(np.clip(expected, 0.45 * length, 1.5 * length))
                 )
             elif band.half_width > 1.2 * patch.element_size and band.line_load > floors[site.kind]:
-                first, last = patch.offsets[touching][[0, -1]]
+                # The band may end anywhere before the next node.
+                first, last = patch.offsets[touching][[0, -1]] + patch.element_size * np.array([-0.5, 0.5])
                 extent = max(band.half_width, 0.8 * (band.centre - first), 0.8 * (last - band.centre))
                 fitted[site] = self._resolving(self._around(site, band.centre, extent), band)
             else:
