@@ -69,7 +69,7 @@ class ModalBody:
         for rate in self.width.rates[len(self._factors) : modes]:
             values = self._in_plane + (rate * self._shear_mass if rate else self._anchors)
             compact = self._is_compact(len(self._factors))
-            factor, condensed = self._pattern.factorise(values, self._compliance.islands, compact=compact)
+            factor, condensed = self._pattern.factorise(values, self._compliance.blocks, compact=compact)
             self._factors.append(factor)
             self._compliance.add_mode(condensed)
         return [

@@ -39,6 +39,7 @@ class Plate(ModalBody):
         """The plate's factor, and where the axial unknowns are in that.
 
         A fibre cannot turn against what it presses on. The first sweep's contacts are near enough for all others.
+        The turns are linear in each cell, like the slopes that they have to follow.
         """
         z, width, matrices = self.width.z, self.width, self.matrices
         bending, shear = z @ width.mass @ z * matrices.in_plane, z @ width.stiffness @ z * matrices.shear_mass
@@ -46,10 +47,12 @@ class Plate(ModalBody):
         if len(self.body.clamped):
             # The fine mesh around the patches is most of the nodes, and holding it changes a clamped plate little.
             held |= (shear.diagonal() < _FINE * bending.diagonal())[self._node_of_unknown]
-        turns = np.flatnonzero(~held)
-        expand = self._expand[:, turns]
-        turning = expand.T.tocsr() @ (bending + shear) @ expand
-        shearing = z @ width.coupling.T @ width.axial_modes[:, 0] * self._coupling[turns, self.axial_size :]
+        cells = self.body.mesh.cells
+        turns = np.flatnonzero(~held & np.isin(self._node_of_unknown, cells[:, :3]))
+        expand = sp.block_diag([_from_corners(cells)] * 2, "csr") @ self._expand[:, turns]
+        reduce = expand.T.tocsr()
+        turning = reduce @ (bending + shear) @ expand
+        shearing = z @ width.coupling.T @ width.axial_modes[:, 0] * (reduce @ matrices.slope)[:, self._free]
         rank = np.zeros(len(self.body.mesh.nodes), int)
         rank[self._free] = np.arange(self.axial_size)
         order = np.argsort(rank[np.append(self._node_of_unknown[turns], self._free)], kind="stable")
@@ -57,3 +60,11 @@ class Plate(ModalBody):
         matrix = sp.bmat(blocks, "csr")[order][:, order]
         pattern = Pattern(matrix)
         return pattern.factorise(pattern.values(matrix), compact=True)[0], np.argsort(order)[len(turns) :]
+
+
+def _from_corners(cells: Indices) -> sp.csr_matrix:
+    """Takes nodal values to those that are linear between the corners'."""
+    ends = np.tile(np.arange(cells.max() + 1), (2, 1))
+    ends[:, cells[:, 3:]] = cells[:, :3], np.roll(cells[:, :3], -1, axis=1)
+    rows = np.tile(np.arange(ends.shape[1]), 2)
+    return sp.csr_matrix((np.full(ends.size, 0.5), (rows, ends.ravel())), (ends.shape[1],) * 2)

@@ -8,6 +8,7 @@ import numpy as np
 from ...analytic.base.arrays import Indices, Mask, Points, Reals, dot
 from ...analytic.base.exceptions import InputError, SolveError
 from ..settings import MAX_CONTACT_UNKNOWNS, MAX_UNKNOWNS
+from .anderson import Anderson
 from .bending import Rods
 from .blocks import Compliance, ContactBlock, Piece, Term
 from .elasticity import Body
@@ -17,7 +18,6 @@ from .plate_bending import Plate
 from .width import Width
 
 _MOST_SWEEPS = 300
-_HISTORY = 40
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ class ContactSolver:
         shapes = [(len(body.width.axial_rates), body.axial_size) for body in self._bodies]
         splits = np.cumsum([modes * nodes for modes, nodes in shapes])
         axial = np.zeros(splits[-1])
-        mixer, residuals, missed = _Anderson(), [], np.zeros(closed.shape)
+        mixer, residuals, missed = Anderson(), [], np.zeros(closed.shape)
         for _ in range(_MOST_SWEEPS):
             parts = [
                 part.reshape(shape) for part, shape in zip(np.split(axial, splits[:-1]), shapes, strict=True)
@@ -247,33 +247,3 @@ def _joined(terms: list[Term], term: Term) -> bool:
             compliances[:, at, at] += term.compliances
             return True
     return False
-
-
-class _Anderson:
-    """Anderson acceleration of x → g(x): the mix of past images whose residual is least."""
-
-    def __init__(self) -> None:
-        self._last: tuple[Reals, Reals] | None = None
-        self._residual_steps: list[Reals] = []
-        self._image_steps: list[Reals] = []
-
-    def next(self, x: Reals, image: Reals) -> Reals:
-        residual, last = (image - x).ravel(), self._last
-        self._last = residual, image.ravel()
-        if last is None:
-            return image
-        if len(self._residual_steps) == _HISTORY:
-            self._residual_steps, self._image_steps = [], []
-        # Keeping the steps orthonormal makes the least-squares problem a projection.
-        step, image_step = residual - last[0], image.ravel() - last[1]
-        for earlier, earlier_image in zip(self._residual_steps, self._image_steps, strict=True):
-            overlap = earlier @ step
-            step -= overlap * earlier
-            image_step -= overlap * earlier_image
-        if (norm := np.linalg.norm(step)) > 1e-10 * np.linalg.norm(residual):
-            self._residual_steps.append(step / norm)
-            self._image_steps.append(image_step / norm)
-        mixed = image.ravel().copy()
-        for earlier, earlier_image in zip(self._residual_steps, self._image_steps, strict=True):
-            mixed -= (earlier @ residual) * earlier_image
-        return mixed.reshape(image.shape)

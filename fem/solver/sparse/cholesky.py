@@ -35,29 +35,32 @@ class Pattern:
         lower = sp.csr_matrix((np.ones(len(rows), bool), moved), entries.shape)
         upper = lower.T.tocsr()
         self._starts, self._columns = upper.indptr.astype(np.int64), upper.indices.astype(np.int64)
-        self._rows = np.repeat(np.arange(self.size), np.diff(self._starts))
         follows = parent[postorder[:-1]] == postorder[1:]
         self._lay_out_fronts(lower, _front_ends(follows, below[postorder]), below[postorder])
 
     def values(self, matrix: sp.spmatrix) -> Reals:
         """A matrix's entries as `factorise` takes them. Sums of these are those of the matrices."""
-        return np.asarray(sp.csr_array(matrix)[self._order[self._rows], self._order[self._columns]], float)
+        matrix, values = sp.csr_matrix(matrix, dtype=float), np.empty(len(self._columns))
+        rows = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64), matrix.data
+        loops.gather(*rows, self._order, self._starts, self._columns, np.zeros(self.size), values)
+        return values
 
     def factorise(
         self, values: Reals, blocks: list[Indices] | None = None, *, compact: bool = False
     ) -> tuple["Factor", list[Reals]]:
         """The factor, and the upper triangle of each block of kept unknowns into which the condensed matrix falls.
 
-        Each block counts from the first kept unknown, in rising order. A `compact` factor is stored in single
-        precision, which halves what a solve has to read; the condensed matrix is the same. Raises SolveError.
+        Each block counts from the first kept unknown, in rising order. Blocks that interleave must be unconnected;
+        between others, the coupling is left out. A `compact` factor is stored in single precision, which halves
+        what a solve has to read; the condensed matrix is the same. Raises SolveError.
         """
         panels: Reals = np.empty(self._panels_length, "f4" if compact else "f8")
-        stack = np.empty(self._stack_length)
-        tree = self._updates_at, self._children, self._siblings
+        stack, lengths = np.empty(self._stack_length), self._row_lengths(blocks or [])
+        tree = lengths, self._updates_at, self._children, self._siblings
         work = np.empty(self.size, np.int64), np.empty(self._largest**2), stack, panels
         if not loops.factorise(self._starts, self._columns, values, *self._fronts, *tree, *work):
             raise SolveError("A stiffness matrix is singular: part of the mesh is not held.")
-        return Factor(self, panels), self._condensed(values, stack, blocks or [])
+        return Factor(self, panels), self._condensed(values, stack, lengths, blocks) if blocks else []
 
     def _lay_out_fronts(self, lower: sp.csr_matrix, last: Indices, below: Indices) -> None:
         pivots = np.diff(last, prepend=-1)
@@ -73,29 +76,38 @@ class Pattern:
         self._stack_length = loops.stack_places(pivots, bounds, self._children, self._updates_at)
         self._panels_length = int((pivots * (2 * sizes - pivots + 1)).sum()) // 2
         self._largest = int(sizes.max())
+        self._whole_lengths: Indices = np.repeat(bounds[1:], sizes) - np.arange(len(unknowns))
+        self._kept_rows = np.flatnonzero(unknowns >= self.inner)
 
-    def _condensed(self, values: Reals, stack: Reals, blocks: list[Indices]) -> list[Reals]:
-        """The kept unknowns' own entries, and the updates of the fronts that have no parent."""
-        if not blocks:
-            return []
-        kept, first = self.size - self.inner, self._starts[self.inner]
-        column = np.zeros(kept, int)
+    def _row_lengths(self, blocks: list[Indices]) -> Indices:
+        """Of each row of each front, from the diagonal to the front's end or to that of the row's block."""
+        if len(blocks) < 2:
+            return self._whole_lengths
+        last = np.empty(self.size, np.int64)
         for block in blocks:
-            column[block] = np.arange(len(block))
+            last[self.inner + block] = self.inner + block[-1]
+        rows, lengths = self._kept_rows, self._whole_lengths.copy()
+        own, front_keys = self._fronts[2][rows], (rows + lengths[rows]) * self.size
+        ends = np.searchsorted(front_keys + own, front_keys + last[own], "right")
+        lengths[rows] = ends - np.arange(len(rows))
+        return lengths
+
+    def _condensed(self, values: Reals, stack: Reals, lengths: Indices, blocks: list[Indices]) -> list[Reals]:
+        """The kept unknowns' own entries, and the updates of the fronts that have no parent."""
+        kept, first = self.size - self.inner, self._starts[self.inner]
+        column, owner = np.zeros((2, kept), np.int64)
+        for index, block in enumerate(blocks):
+            column[block], owner[block] = np.arange(len(block)), index
         packed = np.zeros((kept, column.max() + 1))
-        rows, columns = self._rows[first:], self._columns[first:]
-        packed[rows - self.inner, column[columns - self.inner]] = values[first:]
+        rows = np.repeat(np.arange(kept), np.diff(self._starts[self.inner :]))
+        columns = self._columns[first:] - self.inner
+        within = owner[rows] == owner[columns]
+        packed[rows[within], column[columns[within]]] = values[first:][within]
         pivots, bounds, unknowns = self._fronts
         for root in self._roots:
-            own = unknowns[bounds[root] + pivots[root] : bounds[root + 1]] - self.inner
-            upper, start = ~np.tri(len(own), k=-1, dtype=bool), self._updates_at[root]
-            update = np.zeros(upper.shape)
-            update[upper] = stack[start : start + len(own) * (len(own) + 1) // 2]
-            is_run = len(own) and own[-1] - own[0] == column[own[-1]] - column[own[0]] == len(own) - 1
-            if is_run:
-                packed[own[0] : own[-1] + 1, column[own[0]] : column[own[-1]] + 1] += update
-            else:
-                packed[own[:, None], column[own]] += update
+            at = slice(bounds[root] + pivots[root], bounds[root + 1])
+            own = unknowns[at] - self.inner
+            loops.add_update(stack[self._updates_at[root] :], own, column[own], lengths[at], packed)
         return [packed[block, : len(block)] for block in blocks]
 
 

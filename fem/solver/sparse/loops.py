@@ -2,6 +2,7 @@
 
 Only the first `inner` unknowns are eliminated. A front is a dense upper triangle, stored row by row as a square. Its
 first rows are eliminated and become a panel of the factor; the rest is its update, which its parent takes off a stack.
+A row of the update ends early where the rest of it would only couple blocks of kept unknowns that are taken apart.
 
 The callers make every array, which keeps the compilation short. Offsets are unsigned, which spares a test for
 negative indices that would keep the loops from being vectorised.
@@ -57,10 +58,33 @@ def walk_tree(
 
 
 @_compiled
-def _eliminate(front: Reals, size: int, pivots: int) -> bool:
+def gather(
+    starts: Indices,
+    columns: Indices,
+    data: Reals,
+    order: Indices,
+    wanted_starts: Indices,
+    wanted: Indices,
+    row: Reals,
+    values: Reals,
+) -> None:
+    """The `wanted` columns of a sparse matrix's rows, which are taken in `order`. `row` is zero before and after."""
+    for index in range(len(order)):
+        first, end = uint64(starts[order[index]]), uint64(starts[order[index] + 1])
+        for entry in range(first, end):
+            row[uint64(columns[entry])] += data[entry]
+        for entry in range(uint64(wanted_starts[index]), uint64(wanted_starts[index + 1])):
+            values[entry] = row[uint64(order[wanted[entry]])]
+        for entry in range(first, end):
+            row[uint64(columns[entry])] = 0.0
+
+
+@_compiled
+def _eliminate(front: Reals, lengths: Indices, pivots: int) -> bool:
     """Cholesky's method on the first rows of a front. Each row takes the earlier ones off four at a time."""
+    size = len(lengths)
     for row in range(size):
-        at, length, done = uint64(row * size + row), uint64(size - row), min(row, pivots)
+        at, length, done = uint64(row * size + row), uint64(lengths[row]), min(row, pivots)
         for earlier in range(0, done - 3, 4):
             a = uint64(earlier * size + row)
             b, c, d = a + uint64(size), a + uint64(2 * size), a + uint64(3 * size)
@@ -89,6 +113,7 @@ def factorise(
     pivots: Indices,
     bounds: Indices,
     unknowns: Indices,
+    lengths: Indices,
     updates_at: Indices,
     children: Indices,
     siblings: Indices,
@@ -99,7 +124,8 @@ def factorise(
 ) -> bool:
     """Fill the panels from the upper triangle's rows. False if the matrix is not positive definite.
 
-    A front's unknowns lie between two `bounds`. Its `children` entry is its first child, and `siblings` the next.
+    A front's unknowns, and the lengths of their rows from the diagonal on, lie between two `bounds`. Its `children`
+    entry is its first child, and `siblings` the next.
     """
     written = uint64(0)
     for index in range(len(pivots)):
@@ -107,7 +133,7 @@ def factorise(
         for row in range(size):
             place[unknowns[first + row]] = row
             at = uint64(row * size + row)
-            for k in range(uint64(size - row)):
+            for k in range(uint64(lengths[first + row])):
                 front[at + k] = 0.0
         for row in range(count):
             for entry in range(starts[unknowns[first + row]], starts[unknowns[first + row] + 1]):
@@ -118,16 +144,16 @@ def factorise(
             read, end = uint64(updates_at[child]), uint64(bounds[child + 1])
             for one in range(uint64(bounds[child] + pivots[child]), end):
                 at = uint64(place[unknowns[one]] * size)
-                for other in range(one, end):
+                for other in range(one, one + uint64(lengths[one])):
                     front[at + uint64(place[uint64(unknowns[other])])] += stack[read]
                     read += uint64(1)
             child = siblings[child]
 
-        if not _eliminate(front, size, count):
+        if not _eliminate(front, lengths[first : first + size], count):
             return False
         pushed = uint64(updates_at[index])
         for row in range(size):
-            at, length = uint64(row * size + row), uint64(size - row)
+            at, length = uint64(row * size + row), uint64(lengths[first + row])
             if row < count:
                 for k in range(length):
                     panels[written + k] = front[at + k]
@@ -137,6 +163,17 @@ def factorise(
                     stack[pushed + k] = front[at + k]
                 pushed += length
     return True
+
+
+@_compiled
+def add_update(stack: Reals, rows: Indices, columns: Indices, lengths: Indices, condensed: Reals) -> None:
+    """Add the update at the stack's start to some rows and columns of a matrix."""
+    read = uint64(0)
+    for one in range(uint64(len(rows))):
+        row = uint64(rows[one])
+        for other in range(one, one + uint64(lengths[one])):
+            condensed[row, uint64(columns[other])] += stack[read]
+            read += uint64(1)
 
 
 @_compiled

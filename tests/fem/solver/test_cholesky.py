@@ -30,6 +30,18 @@ def test_it_condenses_and_solves_as_dense_algebra_does(size, density, share, see
     assert factor.backward(half) == pytest.approx(np.linalg.solve(dense, load), abs=1e-10)
 
 
+@given(st.floats(0.02, 0.3), st.sets(st.integers(1, 29), min_size=1, max_size=6), st.integers(0, 1000))
+def test_blocks_that_are_taken_apart_are_those_of_the_whole_condensed_matrix(density, cuts, seed):
+    rng, parts = np.random.default_rng(seed), np.split(np.arange(30), sorted(cuts))
+    matrix, load = definite(90, density, rng), rng.normal(size=90)
+    pattern = Pattern(matrix, 30)
+    whole, (condensed,) = pattern.factorise(pattern.values(matrix), [np.arange(30)])
+    apart, uppers = pattern.factorise(pattern.values(matrix), parts)
+    for part, upper in zip(parts, uppers, strict=True):
+        assert upper == pytest.approx(condensed[np.ix_(part, part)], abs=1e-12)
+    assert apart.forward(load) == pytest.approx(whole.forward(load), abs=1e-12)
+
+
 def test_a_compact_factor_takes_half_the_memory_and_condenses_as_exactly():
     rng = np.random.default_rng(0)
     matrix, load, kept = definite(80, 0.1, rng), rng.normal(size=80), [np.arange(20)]
