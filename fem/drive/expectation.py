@@ -61,12 +61,15 @@ def _elastic(
 
     def expect(site: Site, bands: BandLoads, at: tuple[int, int, int]) -> None:
         if bands.force[at] > 0 or bands.gap[at] < near:
-            line_load = bands.gathering[at] * bands.force[at] / design.cycloid.width_mm
+            gathering = max(bands.gathering[at], 1.0)
+            line_load = gathering * bands.force[at] / design.cycloid.width_mm
             # A pin that nearly fills a root touches further round it at each face.
             spread = tilt_at_face(design) / (site.radius * site.least_curvature)
             half_width = narrowing * bands.half_width[at]
-            passed_on = max(bands.gathering[at], 1.0) ** -0.7 if tilted else 1.0
-            expected[site] = Expected(line_load, bands.shift[at], half_width, tilted, spread, passed_on)
+            passed_on = gathering**-0.7 if tilted else 1.0
+            expected[site] = Expected(
+                line_load, bands.shift[at], half_width, tilted, spread, passed_on, gathering
+            )
 
     for disk in disks:
         for pin in disk.pins:

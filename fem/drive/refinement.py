@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ...analytic.base.arrays import Reals
+from ...analytic.base.arrays import Mask, Reals
 from ...analytic.base.exceptions import SolveError
 from ...analytic.load import hertz
 from ..meshing.patch import Band, Patch, measure_band
@@ -40,6 +40,8 @@ class Expected(NamedTuple):
     """How far to either side tilt may move it at the faces."""
     passed_on: float = 1.0
     """The share of its line load that reaches the seat, as a pin spreads a load at its end."""
+    gathering: float = 1.0
+    """Its line load over the mean along the width."""
 
 
 def widest_band(patch: Patch, pressure: Reals) -> Band:
@@ -83,7 +85,7 @@ class Refiner:
                 if band.half_width and band.line_load > floor:
                     half_width = min(band.half_width, 0.5 * site.radius)
                 centre = float(np.clip(band.centre, site.reach[0] / 2, site.reach[1] / 2))
-                patch = self._around(site, centre, half_width, self._spare(band, floor))
+                patch = self._around(site, centre, half_width, self._spare(band, floor, half_width))
                 patches[site] = _lengthened(site, patch, band.spread)
         return patches
 
@@ -140,10 +142,8 @@ class Refiner:
                     site, band.centre, float(np.clip(expected, 0.45 * length, 1.5 * length))
                 )
             elif band.half_width > 1.2 * patch.element_size and band.line_load > floors[site.kind]:
-                # The band may end anywhere before the next node.
-                first, last = patch.offsets[touching][[0, -1]] + patch.element_size * np.array([-0.5, 0.5])
-                extent = max(band.half_width, 0.8 * (band.centre - first), 0.8 * (last - band.centre))
-                fitted[site] = self._resolving(self._around(site, band.centre, extent), band)
+                fitted[site] = self._resolving(site, patch, band, touching)
+                continue
             else:
                 # The band is too narrow to measure well, so the patch closes in on it.
                 seen = max(1.3 * band.half_width, 0.8 * patch.element_size)
@@ -156,15 +156,24 @@ class Refiner:
                 fitted[site] = self._seat(site, max(bands[site.front].line_load, floors[site.front.kind]))
         return fitted
 
-    def _resolving(self, patch: Patch, band: Band) -> Patch:
-        """A patch that is long for the band's sake at another level gets the elements that this one needs."""
-        needed = 1.2 * self.resolution.band_elements * (patch.end - patch.start) / band.half_width
-        return replace(patch, elements=int(np.clip(math.ceil(needed), patch.elements, 3 * patch.elements)))
+    def _resolving(self, site: Site, old: Patch, band: Band, touching: Mask) -> Patch:
+        """Long enough for all that touches at any level, with the elements that the widest band needs."""
+        # The band may end anywhere before the next node.
+        first, last = old.offsets[touching][[0, -1]] + old.element_size * np.array([-0.5, 0.5])
+        before, after = (
+            self._around(site, band.centre, max(band.half_width, 0.8 * distance))
+            for distance in (band.centre - first, last - band.centre)
+        )
+        needed = 1.2 * self.resolution.band_elements * (after.end - before.start) / band.half_width
+        return Patch(
+            before.start, after.end, int(np.clip(math.ceil(needed), after.elements, 6 * after.elements))
+        )
 
-    def _spare(self, band: Expected, floor: float) -> int:
+    def _spare(self, band: Expected, floor: float, half_width: float) -> int:
         """How many elements a first patch has beyond the usual number; negative for fewer."""
         usual = self.resolution.patch_elements
-        if band.is_rough and band.line_load < _GRAZING * floor:
+        # A band that moves by more than its width comes to bear harder than theory expects.
+        if band.is_rough and band.line_load < _GRAZING * floor and band.spread < half_width:
             return max(usual // 2, _FEWEST_ELEMENTS) - usual
         return 2 * (band.is_rough and floor < band.line_load < _LIGHT * floor)
 

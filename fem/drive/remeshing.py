@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...analytic.base.arrays import Mask, Points, Reals, cross
+from ...analytic.base.arrays import Points, Reals, cross
 from ...analytic.base.exceptions import SolveError
 from ...analytic.design.design import Design
 from ...analytic.elastic.influence import Influence
@@ -17,11 +17,11 @@ from ..settings import Model, Resolution, require_model
 from ..solver.stress import StressField
 from ..solver.sweeps import ContactSolution, ContactSolver
 from .expectation import expected_bands
+from .first_guess import closed_across, closed_along
 from .layer_spacing import Layers
 from .placement import place_disks
 from .problem import DriveProblem, drive_problem
 from .refinement import Refiner
-from .seats import Seat
 from .sites import Site
 
 _MOST_MESHES = 10
@@ -109,11 +109,13 @@ class PositionSolver:
         self._meshes = 0
         windup = float(theory.windup[0])
         self._layers = Layers(design, model, resolution, windup * design.cycloid.longest_arm, full_width)
-        expected = expected_bands(
+        self._expected = expected_bands(
             design, self._disks, crank, theory, bodies, all_disks=all_disks, flat=model != "3d"
         )
         self._remesh(
-            self._refiner.first_patches([site for disk in self._disks for site in disk.all_sites], expected)
+            self._refiner.first_patches(
+                [site for disk in self._disks for site in disk.all_sites], self._expected
+            )
         )
 
     def solve(self, torque: float, slack: float = 1.0) -> SolvedPosition:
@@ -125,9 +127,11 @@ class PositionSolver:
         is_relieved = np.ptp(self._problem.flank_relief, axis=0).any()
         previewing = self._problem.contact.is_even and not (is_relieved or self._problem.width.is_plane)
         for _ in range(_MOST_MESHES):
-            load, closed = self._load(torque), self._first_guess()
-            if not is_relieved:
-                preview = self._solver.preview(load, closed)
+            load = self._load(torque)
+            if is_relieved:
+                closed = closed_along(self._problem, self._expected)
+            else:
+                preview = self._solver.preview(load, closed_across(self._problem))
                 closed, pressures = preview.closed, self._problem.pressures(preview.forces)
             if not (
                 previewing and self._refiner.misfits(self._problem.patches, pressures, _PREVIEW_SLACK * slack)
@@ -174,14 +178,6 @@ class PositionSolver:
 
     def _load(self, torque: float) -> Reals:
         return np.append(torque, np.zeros(len(self._problem.contact.springs) - 1))
-
-    def _first_guess(self) -> Mask:
-        closed = np.zeros(len(self._problem.points), bool)
-        for site, columns in self._problem.columns.items():
-            loaded = self._problem.patches[site.front if isinstance(site, Seat) else site].elements > 1
-            margin = 0 if site.fills_hole else len(columns) // 5
-            closed[columns[margin : len(columns) - margin]] = loaded
-        return closed
 
     def _solved(self, torque: float, solution: ContactSolution) -> SolvedPosition:
         """Measure the free rotation on the FE's own contact points, whatever theory said in placing the mesh."""

@@ -31,7 +31,7 @@ def tilted_band(patch, drift):
 
 
 @pytest.mark.parametrize("quality", RESOLUTIONS)
-@pytest.mark.parametrize("drift", [0.0, 0.03, 0.05, 0.07, 0.12, 0.2])
+@pytest.mark.parametrize("drift", [0.0, 0.03, 0.05, 0.07, 0.12, 0.2, 0.4])
 def test_a_band_that_tilt_moves_across_the_flank_fits_after_a_few_patches(quality, drift):
     refiner, pin = Refiner(RESOLUTIONS[quality]), Pin()
     patches = {pin: Patch(-0.6, 0.6, 16)}
