@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
 import numpy as np
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 
 from ...analytic.base.arrays import Indices, Mask, Reals
 from ...analytic.base.exceptions import SolveError
@@ -79,15 +79,17 @@ class ModalCompliance:
             loads = forces[group.modes, group.contacts]
             moved[group.modes, group.contacts] = list(map(np.dot, group.compliances, loads))
         for mode, contacts, factor in self._faintly_coupled:
-            moved[mode, contacts] = lapack.dpotrs(factor, forces[mode, contacts], lower=True)[0]
+            half = blas.dtrsv(factor, forces[mode, contacts], lower=True)
+            moved[mode, contacts] = blas.dtrsv(factor, half, lower=True, trans=1)
         return moved
 
     def _parts(self, block: _Block, upper: Reals) -> list[tuple[_Block, Reals]]:
         """What a block falls into, with their stiffnesses."""
         if not (self._splits and self._modes and len(block.contacts) > _FEW):
             return [(block, upper)]
-        own = np.abs(np.diag(upper)) ** -0.5
-        coupling = np.abs(upper) * own[:, None] * own
+        own, coupling = np.abs(np.diag(upper)) ** -0.5, np.abs(upper)
+        coupling *= own
+        coupling *= own[:, None]
         groups = [
             part
             for group, at in zip(block.groups, _places(block.groups), strict=True)
@@ -130,5 +132,7 @@ def _factor(upper: Reals) -> Reals:
 
 
 def _inverse(upper: Reals) -> Reals:
-    inverse, _ = lapack.dtrtri(_factor(upper), lower=True, overwrite_c=True)
-    return np.asarray(inverse.T @ inverse)
+    lower, _ = lapack.dpotri(_factor(upper), lower=True, overwrite_c=True)
+    inverse = lower + lower.T
+    np.fill_diagonal(inverse, lower.diagonal())
+    return np.asarray(inverse)

@@ -42,16 +42,17 @@ class Plate(ModalBody):
         The turns are linear in each cell, like the slopes that they have to follow.
         """
         z, width, matrices = self.width.z, self.width, self.matrices
-        bending, shear = z @ width.mass @ z * matrices.in_plane, z @ width.stiffness @ z * matrices.shear_mass
+        bending, shear = z @ width.mass @ z, z @ width.stiffness @ z
         held = np.append(np.zeros(self.contacts.start, bool), pressed)
         if len(self.body.clamped):
             # The fine mesh around the patches is most of the nodes, and holding it changes a clamped plate little.
-            held |= (shear.diagonal() < _FINE * bending.diagonal())[self._node_of_unknown]
+            fine = shear * matrices.shear_mass.diagonal() < _FINE * bending * matrices.in_plane.diagonal()
+            held |= fine[self._node_of_unknown]
         cells = self.body.mesh.cells
         turns = np.flatnonzero(~held & np.isin(self._node_of_unknown, cells[:, :3]))
         expand = sp.block_diag([_from_corners(cells)] * 2, "csr") @ self._expand[:, turns]
         reduce = expand.T.tocsr()
-        turning = reduce @ (bending + shear) @ expand
+        turning = ((bending * reduce) @ matrices.in_plane + (shear * reduce) @ matrices.shear_mass) @ expand
         shearing = z @ width.coupling.T @ width.axial_modes[:, 0] * (reduce @ matrices.slope)[:, self._free]
         rank = np.zeros(len(self.body.mesh.nodes), int)
         rank[self._free] = np.arange(self.axial_size)

@@ -14,6 +14,8 @@ from .width import Width
 # The fit under a band covers this far across and down, in half-widths, with these powers of each.
 _FIT_ACROSS, _FIT_DEPTH = 0.6, 1.7
 _FIT_POWERS = np.array([(i, j) for i in range(3) for j in range(5 - i)])
+_BATCH = 200
+"""So many cells' stresses fit in the processor's cache."""
 
 
 def von_mises(stress: Reals) -> Reals:
@@ -46,7 +48,8 @@ class StressField:
         basis = Basis(self._body.mesh.skfem, element, quadrature=(element.doflocs.T, np.ones(6)))
         shares = 1 / np.bincount(cells.ravel())[cells.ravel()]
         mean = sp.csr_matrix((shares, (cells.ravel(), np.arange(cells.size))))
-        stress = self._at(basis, slice(None), np.arange(len(cells)))
+        batches = np.array_split(np.arange(len(cells)), 1 + len(cells) // _BATCH)
+        stress = np.concatenate([self._at(basis, slice(None), batch) for batch in batches])
         return np.asarray(mean @ stress.reshape(cells.size, -1)).reshape(-1, *stress.shape[2:]).swapaxes(0, 1)
 
     def under(self, point: complex, inward: complex, half_width: float, level: int) -> Subsurface:
