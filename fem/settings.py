@@ -45,8 +45,6 @@ class Resolution:
     """Relative change of the axial displacement at which the 3D sweeps stop."""
     patch_stretch: float = 1.0
     """Above 1, a patch is surer to hold its band, and coarser."""
-    fine_lips: bool = True
-    """Whether elements shrink toward the lips of a loaded pin's groove."""
 
     @property
     def for_rest(self) -> "Resolution":
@@ -61,7 +59,7 @@ RESOLUTIONS: dict[str, Resolution] = {
     "fine": Resolution(12, 3.3, 5, 0.7, 0.6, 0.09, 4, 36),
     "finest": Resolution(18, 5.0, 8, 0.5, 0.4, 0.06, 5, 48),
 }
-_BELOW_DRAFT = Resolution(4, 0.9, 1, 2.2, 1.1, 0.3, 2, 16, fine_lips=False)
+_BELOW_DRAFT = Resolution(4, 0.9, 1, 2.2, 1.1, 0.3, 2, 16)
 
 NEXT_QUALITY: dict[Quality, Quality] = {"draft": "standard", "standard": "fine", "fine": "finest"}
 """What each quality is compared with for an error estimate."""

@@ -124,7 +124,7 @@ def mesh_ring(
     size = growing_from(fans, resolution.growth, resolution.coarse * design.cycloid.pin_circle_radius_mm)
     # A loaded pin presses on its groove's lips, where the stress is singular.
     loaded = [groove for site, groove in zip(disk.pins, grooves, strict=True) if patches[site].elements > 1]
-    if loaded and resolution.fine_lips:
+    if loaded:
         lips = np.concatenate([groove.curve(np.array([groove.start, groove.end])) for groove in loaded])
         size = size.including(
             lips, np.full(len(lips), _LIP_SIZE * resolution.turn * min(disk.pins[0].radius, loaded[0].end))
