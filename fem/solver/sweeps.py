@@ -18,6 +18,8 @@ from .plate_bending import Plate
 from .width import Width
 
 _MOST_SWEEPS = 300
+_PRESSED = 0.75
+"""A point that touches over less of the width than this hardly keeps a body from bending out of its plane."""
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,7 @@ class ContactSolver:
             if problem.width.is_plane:
                 break
             each = zip(self._bodies, in_plane, parts, problem.points, strict=True)
-            pressed = np.asarray(closed.any(axis=0))
+            pressed = (problem.areas * closed).sum(axis=0) > _PRESSED * problem.areas.sum(axis=0)
             image = np.concatenate([body.axial(u, w, pressed[points]).ravel() for body, u, w, points in each])
             # Without Poisson's effect there is no axial displacement to measure the change against.
             scale = max(float(np.linalg.norm(image)), 1e-4 * float(np.linalg.norm(in_plane[0])), 1e-300)
