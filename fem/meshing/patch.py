@@ -1,6 +1,7 @@
 """A contact patch: a row of equal elements on each side of a contact, paired node to node."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -25,12 +26,12 @@ class Patch:
     def corners(self) -> Reals:
         return np.linspace(self.start, self.end, self.elements + 1)
 
-    @property
+    @cached_property
     def offsets(self) -> Reals:
         """Of all its nodes."""
         return np.linspace(self.start, self.end, 2 * self.elements + 1)
 
-    @property
+    @cached_property
     def lengths(self) -> Reals:
         """Simpson's weights: the length that each node stands for."""
         weights = np.append(np.tile([2.0, 4.0], self.elements), 1.0)

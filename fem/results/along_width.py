@@ -10,7 +10,7 @@ from ...analytic.shape.pins import EDGE_STRIP
 from ..drive.refinement import widest_band
 from ..drive.remeshing import SolvedPosition
 from ..drive.sites import Site
-from ..meshing.patch import measure_band
+from ..meshing.patch import Band, measure_band
 from ..solver.width import Width
 
 _GROOVE_WINDOW = math.radians(20)
@@ -21,6 +21,8 @@ class Peaks(NamedTuple):
     """Of the highest pressure that the mesh resolves."""
     pressure: float
     at_edge: float | None
+    bands: list[Band]
+    """At each level."""
 
 
 class Bending(NamedTuple):
@@ -32,14 +34,15 @@ def band_peaks(solved: SolvedPosition, site: Site) -> Peaks:
     """A sharp edge on a longer pin is singular, so the strip along each face counts by its mean, which converges."""
     problem, pressure = solved.problem, solved.pressures[site]
     patch, width = problem.patches[site], problem.width
-    peaks = np.array([measure_band(patch, row).peak for row in pressure])
+    bands = [measure_band(patch, row) for row in pressure]
+    peaks = np.array([band.peak for band in bands])
     if all(problem.prisms[body].width is width for body in problem.sides(site)):
-        return Peaks(int(peaks.argmax()), float(peaks.max()), None)
+        return Peaks(int(peaks.argmax()), float(peaks.max()), None, bands)
     strips = _strip_weights(width)
     at_edge = max(measure_band(patch, weights @ pressure).peak for weights in strips)
     inner = np.where(np.abs(width.z) < (1 - 2 * EDGE_STRIP) * width.z[-1] * (1 + 1e-9), peaks, 0)
     level = int((inner if inner.any() else peaks).argmax())
-    return Peaks(level, max(float(inner.max()), at_edge), at_edge)
+    return Peaks(level, max(float(inner.max()), at_edge), at_edge, bands)
 
 
 def _strip_weights(width: Width) -> list[Reals]:

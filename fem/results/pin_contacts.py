@@ -13,7 +13,6 @@ from ..drive.refinement import SLIGHT_LOAD
 from ..drive.remeshing import SolvedPosition
 from ..drive.seats import Groove
 from ..drive.sites import RingPin
-from ..meshing.patch import measure_band
 from .along_width import band_peaks, bending, groove_pressure
 from .records import ContactMaps, PinContact
 
@@ -33,8 +32,7 @@ def pin_contacts(solved: SolvedPosition) -> tuple[PinContact, ...]:
 def _pin_contact(solved: SolvedPosition, site: RingPin, largest_line_load: float) -> PinContact:
     design, problem, width = solved.design, solved.problem, solved.problem.width
     patch, pressure, columns = problem.patches[site], solved.pressures[site], problem.columns[site]
-    bands = [measure_band(patch, row) for row in pressure]
-    level, peak, at_edge = band_peaks(solved, site)
+    level, peak, at_edge, bands = band_peaks(solved, site)
     middle, highest = bands[width.middle], bands[level]
     forces = solved.solution.forces[:, columns].sum(axis=0)
     force, slip = complex(forces @ problem.normals[columns]), _slip(solved, site, forces)
