@@ -163,6 +163,11 @@ def test_the_grooves_of_a_tilted_disks_loose_pins_fit_the_first_mesh():
     assert solve_position(design, 60).checks.meshes == 1
 
 
+def test_a_band_that_tilt_splits_between_the_two_faces_fits_the_first_mesh():
+    design = load_design("contact-study", {"errors.tilt_arcmin": 5.0})
+    assert solve_position(design, 0).checks.meshes == 1
+
+
 def test_the_torque_curve_reuses_meshes_and_equals_separate_solves():
     curve = torque_curve(small_drive(modification__equidistant_mm=0.005), 8, 7.0, "plane-strain", "standard")
     assert curve[0].meshes <= 4
